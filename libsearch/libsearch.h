@@ -1,0 +1,10 @@
+#pragma once
+
+#include <libsearch/match/search-match.h>
+#include <libsearch/match/search-matcher.h>
+#include <libsearch/match/search-query.h>
+#include <libsearch/search-error.h>
+#include <libsearch/strategy/search-capabilities.h>
+#include <libsearch/strategy/search-registry.h>
+#include <libsearch/strategy/search-strategy.h>
+#include <libsearch/text/search-text.h>

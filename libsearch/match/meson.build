@@ -1,0 +1,9 @@
+match_headers = files(
+  'search-match.h',
+  'search-matcher.h',
+  'search-query.h',
+)
+library_sources += files(
+)
+public_headers += match_headers
+install_headers(match_headers, subdir: api_name / 'libsearch' / 'match')

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "search-matcher.h"
+
+/* A place in the one list of matches, from which a scan can go on. */
+typedef struct
+{
+  guint64 position;     /* No match still to come starts before this. */
+  gboolean after_match; /* The match before ended at `position`. Only own rules set it. */
+
+  /* What the last scan from this cursor did. */
+  gboolean finished; /* It reached the end of the range. */
+  guint64 n_matches;
+  SearchRange seen; /* An edit that neither touches nor borders these bytes changes none of it. */
+} SearchCursor;
+
+/* Delivers the matches from the cursor on, until it is at or past `stop`, and leaves it there; a
+ * `stop` at the range's end finishes the list. A list starts with the cursor at the range's start.
+ * With no `func` it only counts. After an error, or a `func` that stopped it, the cursor is spent. */
+gboolean search_matcher_scan_part (SearchMatcher *self,
+                                   SearchText *text,
+                                   const SearchRange *range,
+                                   SearchCursor *cursor,
+                                   guint64 stop,
+                                   SearchBatchFunc func,
+                                   gpointer user_data,
+                                   GCancellable *cancellable,
+                                   GError **error);
+
+/* Sets the cursor to a place in the list, at or before `offset`, that no match reaches across. For
+ * literal patterns that is nearly always close by; for own rules it is the range's start. */
+gboolean search_matcher_find_entry (SearchMatcher *self,
+                                    SearchText *text,
+                                    const SearchRange *range,
+                                    guint64 offset,
+                                    SearchCursor *cursor,
+                                    GCancellable *cancellable,
+                                    GError **error);
+
+/* For tests: makes every scan take the text this many bytes at a time, so that matches cross
+ * seams. Call it before the first scan. */
+void search_matcher_set_window_size (SearchMatcher *self, gsize window_size);

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "search-text.h"
+
+/* All the bytes, if they lie in one piece; NULL for a text in several chunks. */
+const guint8 *search_text_peek_flat (SearchText *self);
+
+void search_text_copy (SearchText *self, guint64 offset, gsize length, guint8 *destination);
+
+typedef struct
+{
+  const guint8 *bytes;
+  gsize length;
+  guint64 frequencies[256];
+} SearchSample;
+
+/* A few KiB in stretches from all over the text, cut between characters; all of a short text. */
+const SearchSample *search_text_get_sample (SearchText *self);
+
+typedef gpointer (*SearchDeriveFunc) (SearchText *text, gpointer user_data, GError **error);
+
+/* What `derive` makes of the text: built once for each key, from any thread, and kept with it. */
+gconstpointer search_text_get_derived (SearchText *self,
+                                       const char *key,
+                                       SearchDeriveFunc derive,
+                                       gpointer user_data,
+                                       GDestroyNotify free_derived,
+                                       GError **error);
