@@ -1,8 +1,10 @@
 #pragma once
 
+#include <libsearch/match/search-edits.h>
 #include <libsearch/match/search-match.h>
 #include <libsearch/match/search-matcher.h>
 #include <libsearch/match/search-query.h>
+#include <libsearch/match/search-replacer.h>
 #include <libsearch/search-error.h>
 #include <libsearch/strategy/search-capabilities.h>
 #include <libsearch/strategy/search-registry.h>

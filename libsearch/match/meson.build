@@ -1,7 +1,9 @@
 match_headers = files(
+  'search-edits.h',
   'search-match.h',
   'search-matcher.h',
   'search-query.h',
+  'search-replacer.h',
 )
 library_sources += files(
 )
