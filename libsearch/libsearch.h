@@ -9,4 +9,5 @@
 #include <libsearch/strategy/search-capabilities.h>
 #include <libsearch/strategy/search-registry.h>
 #include <libsearch/strategy/search-strategy.h>
+#include <libsearch/text/search-count.h>
 #include <libsearch/text/search-text.h>

@@ -1,7 +1,11 @@
 text_headers = files(
+  'search-count.h',
   'search-text.h',
 )
 library_sources += files(
+  'search-count.c',
+  'search-rope.c',
+  'search-text.c',
 )
 public_headers += text_headers
 install_headers(text_headers, subdir: api_name / 'libsearch' / 'text')

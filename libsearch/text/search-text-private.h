@@ -1,6 +1,12 @@
 #pragma once
 
+#include "search-rope-private.h"
 #include "search-text.h"
+
+SearchText *search_text_new_from_rope (SearchRope *rope);
+
+/* The text in chunks. For a text in one piece, the first call reads all of it. */
+SearchRope *search_text_get_rope (SearchText *self);
 
 /* All the bytes, if they lie in one piece; NULL for a text in several chunks. */
 const guint8 *search_text_peek_flat (SearchText *self);
