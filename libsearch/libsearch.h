@@ -5,6 +5,7 @@
 #include <libsearch/match/search-matcher.h>
 #include <libsearch/match/search-query.h>
 #include <libsearch/match/search-replacer.h>
+#include <libsearch/search-enum-types.h>
 #include <libsearch/search-error.h>
 #include <libsearch/strategy/search-capabilities.h>
 #include <libsearch/strategy/search-registry.h>

@@ -7,18 +7,39 @@ subdir('text')
 subdir('strategy')
 subdir('match')
 
+enum_types = gnome.mkenums_simple('search-enum-types',
+  sources: public_headers,
+  decorator: 'SEARCH_API',
+  header_prefix: '#include <libsearch/search-macros.h>',
+  install_header: true,
+  install_dir: get_option('includedir') / api_name / 'libsearch',
+)
+library_sources += enum_types
+
+# The generated source includes each public header by its bare name.
+header_folders = []
+foreach folder : ['text', 'strategy', 'match', 'live', 'study']
+  if import('fs').is_dir(folder)
+    header_folders += include_directories(folder)
+  endif
+endforeach
+
+# Lies beside the library in the build tree alone, and leads it to the build's plugins.
+configure_file(output: 'plugin-folder', command: ['echo', '../plugins'], capture: true)
+
 library_deps = [gio_dep, gmodule_dep, math_dep, threads_dep]
 
 # Tests of private functions link this; everything else links the shared library.
 libsearch_internal = static_library('search-internal', library_sources,
   c_args: ['-DSEARCH_COMPILATION', '-DG_LOG_DOMAIN="libsearch"'],
   dependencies: library_deps,
-  include_directories: root_include,
+  include_directories: [root_include, header_folders],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
 libsearch_internal_dep = declare_dependency(
   link_with: libsearch_internal,
+  sources: enum_types[1],
   dependencies: library_deps,
   include_directories: root_include,
 )
@@ -31,6 +52,7 @@ libsearch = shared_library('search-1',
 )
 libsearch_dep = declare_dependency(
   link_with: libsearch,
+  sources: enum_types[1],
   dependencies: gio_dep,
   include_directories: root_include,
 )

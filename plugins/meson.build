@@ -1,5 +1,6 @@
 # Id: what the module is built from, besides GLib.
 plugin_specs = {
+  'naive': {'sources': files('classic/naive.c')},
 }
 
 plugins = []

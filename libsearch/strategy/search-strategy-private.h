@@ -6,6 +6,10 @@
 #define SEARCH_TABLE_LIMIT ((gsize) 1 << 30)
 #define SEARCH_CAPABILITIES_OWN_RULES (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE)
 
+/* Checks the descriptor. On success the strategy refers to it for good, so it must be constant. */
+SearchStrategy *
+search_strategy_new_for_plugin (const SearchPlugin *plugin, const char *path, GError **error);
+
 /* Always a whole SearchPlugin: members that an older plugin lacks are zero. */
 const SearchPlugin *search_strategy_get_plugin (SearchStrategy *self);
 
