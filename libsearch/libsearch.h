@@ -10,5 +10,8 @@
 #include <libsearch/strategy/search-capabilities.h>
 #include <libsearch/strategy/search-registry.h>
 #include <libsearch/strategy/search-strategy.h>
+#include <libsearch/study/search-measurement.h>
+#include <libsearch/study/search-report.h>
+#include <libsearch/study/search-study.h>
 #include <libsearch/text/search-count.h>
 #include <libsearch/text/search-text.h>
