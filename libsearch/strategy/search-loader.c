@@ -59,9 +59,9 @@ check_file (const char *path, GError **error)
     return refuse (error, "%s", g_strerror (errno));
 
   if (fstat (file, &status) != 0 || !S_ISREG (status.st_mode))
-    fault = _("It is not a regular file");
+    fault = _ ("It is not a regular file");
   else if (is_cut_short (file, (guint64) status.st_size))
-    fault = _("The file is cut short");
+    fault = _ ("The file is cut short");
   close (file);
   return fault == NULL || refuse (error, "%s", fault);
 }
@@ -85,13 +85,13 @@ search_loader_open (const char *path, const SearchPlugin **descriptor, GError **
       if (g_str_has_prefix (reason, path) && g_str_has_prefix (reason + strlen (path), ": "))
         reason += strlen (path) + 2;
       valid_reason = g_utf8_make_valid (reason, -1);
-      refuse (error, _("It cannot be loaded as a library: %s"), valid_reason);
+      refuse (error, _ ("It cannot be loaded as a library: %s"), valid_reason);
       return NULL;
     }
   if (!g_module_symbol (module, ENTRY_POINT, (gpointer *) &describe) || describe == NULL)
     {
       g_module_close (module);
-      refuse (error, _("It has no entry point %s()"), ENTRY_POINT);
+      refuse (error, _ ("It has no entry point %s()"), ENTRY_POINT);
       return NULL;
     }
   *descriptor = describe ();
@@ -115,11 +115,11 @@ static gboolean
 check_names (const SearchPlugin *plugin, GError **error)
 {
   if (!is_identifier (plugin->id))
-    return refuse (error, _("Its id must be made of lower-case letters, digits and hyphens"));
+    return refuse (error, _ ("Its id must be made of lower-case letters, digits and hyphens"));
   if (g_str_equal (plugin->id, "auto"))
-    return refuse (error, _("The id “auto” is reserved"));
+    return refuse (error, _ ("The id “auto” is reserved"));
   if (!is_text (plugin->name) || !is_text (plugin->summary))
-    return refuse (error, _("It needs a name and a summary, in UTF-8"));
+    return refuse (error, _ ("It needs a name and a summary, in UTF-8"));
   return TRUE;
 }
 
@@ -130,18 +130,18 @@ check_setting (const SearchPluginSetting *setting, GError **error)
 
   if (!is_identifier (setting->key))
     return refuse (error,
-                   _("A setting’s key must be made of lower-case letters, digits and hyphens"));
+                   _ ("A setting’s key must be made of lower-case letters, digits and hyphens"));
   if (!is_text (setting->summary) || !is_text (setting->default_value))
-    return refuse (error, _("Its setting “%s” needs a summary and a default, in UTF-8"),
-                             setting->key);
+    return refuse (error, _ ("Its setting “%s” needs a summary and a default, in UTF-8"),
+                   setting->key);
   if (setting->choices == NULL)
     return TRUE;
 
   choices = g_strsplit (setting->choices, "|", -1);
   if (!is_text (setting->choices) ||
       !g_strv_contains ((const char *const *) choices, setting->default_value))
-    return refuse (error, _("The default of its setting “%s” is not among the choices"),
-                             setting->key);
+    return refuse (error, _ ("The default of its setting “%s” is not among the choices"),
+                   setting->key);
   return TRUE;
 }
 
@@ -168,15 +168,15 @@ check_functions (const SearchPlugin *plugin, GError **error)
   };
 
   if (has_own_rules && (has & BYTE_CAPABILITIES) != 0)
-    return refuse (error, _("It has its own rules, yet declares capabilities of a byte search"));
+    return refuse (error, _ ("It has its own rules, yet declares capabilities of a byte search"));
 
   for (gsize i = 0; i < G_N_ELEMENTS (functions); i++)
     {
       if (functions[i].needed && !functions[i].present)
-        return refuse (error, _("It lacks the function %s()"), functions[i].name);
+        return refuse (error, _ ("It lacks the function %s()"), functions[i].name);
       if (functions[i].present && !functions[i].needed)
-        return refuse (error, _("It has the function %s(), but not the capability for it"),
-                                 functions[i].name);
+        return refuse (error, _ ("It has the function %s(), but not the capability for it"),
+                       functions[i].name);
     }
   return TRUE;
 }
@@ -185,13 +185,13 @@ gboolean
 search_loader_read (const SearchPlugin *descriptor, SearchPlugin *plugin, GError **error)
 {
   if (descriptor == NULL)
-    return refuse (error, _("Its entry point gave no descriptor"));
+    return refuse (error, _ ("Its entry point gave no descriptor"));
   if (descriptor->abi_version != SEARCH_PLUGIN_ABI_VERSION)
-    return refuse (error, _("It was built for ABI version %u, and this library has version %u"),
-                             descriptor->abi_version, (guint) SEARCH_PLUGIN_ABI_VERSION);
+    return refuse (error, _ ("It was built for ABI version %u, and this library has version %u"),
+                   descriptor->abi_version, (guint) SEARCH_PLUGIN_ABI_VERSION);
   if (descriptor->struct_size < LEAST_STRUCT_SIZE)
-    return refuse (error, _("Its descriptor is too short: %u bytes, where the least is %u"),
-                             descriptor->struct_size, (guint) LEAST_STRUCT_SIZE);
+    return refuse (error, _ ("Its descriptor is too short: %u bytes, where the least is %u"),
+                   descriptor->struct_size, (guint) LEAST_STRUCT_SIZE);
 
   *plugin = (SearchPlugin){ 0 };
   memcpy (plugin, descriptor, MIN (descriptor->struct_size, sizeof *plugin));

@@ -125,8 +125,8 @@ describe_duplicate (const char *path, SearchStrategy *first)
   g_autofree char *first_name = g_filename_display_name (search_strategy_get_path (first));
 
   return g_error_new (SEARCH_ERROR, SEARCH_ERROR_BAD_PLUGIN,
-                      _("%s: The id “%s” is already taken by %s"), name,
-                         search_strategy_get_id (first), first_name);
+                      _ ("%s: The id “%s” is already taken by %s"), name,
+                      search_strategy_get_id (first), first_name);
 }
 
 static void
@@ -310,7 +310,7 @@ search_registry_check_not_empty (SearchRegistry *self, GError **error)
   folders = g_strjoinv (", ", self->folders);
   names = g_filename_display_name (folders);
   g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
-               _("No strategy plugin was found; looked in: %s"), names);
+               _ ("No strategy plugin was found; looked in: %s"), names);
   return FALSE;
 }
 
@@ -339,10 +339,10 @@ set_unknown_id_error (SearchRegistry *self, const char *id, GError **error)
 
   if (refusal != NULL)
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
-                 _("Strategy “%s” is not loaded: %s"), valid_id, refusal->message);
+                 _ ("Strategy “%s” is not loaded: %s"), valid_id, refusal->message);
   else if (search_registry_check_not_empty (self, error))
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
-                 _("Unknown strategy “%s”; there are: %s"), valid_id, ids->str);
+                 _ ("Unknown strategy “%s”; there are: %s"), valid_id, ids->str);
 }
 
 /**

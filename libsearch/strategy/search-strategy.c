@@ -303,10 +303,10 @@ set_unknown_key_error (SearchStrategy *self, const char *key, GError **error)
 
   if (keys[0] == '\0')
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_SETTING,
-                 _("Strategy “%s” has no setting “%s”, nor any other"), self->plugin.id, key);
+                 _ ("Strategy “%s” has no setting “%s”, nor any other"), self->plugin.id, key);
   else
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_SETTING,
-                 _("Strategy “%s” has no setting “%s”; it has: %s"), self->plugin.id, key, keys);
+                 _ ("Strategy “%s” has no setting “%s”; it has: %s"), self->plugin.id, key, keys);
 }
 
 static gboolean
@@ -320,7 +320,7 @@ apply_setting (SearchStrategy *self, const char *given, GStrv values, GError **e
   if (g_strv_length (parts) != 2)
     {
       g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_SETTING,
-                   _("A setting is written KEY=VALUE, not “%s”"), assignment);
+                   _ ("A setting is written KEY=VALUE, not “%s”"), assignment);
       return FALSE;
     }
   setting = find_setting (self, parts[0]);
@@ -333,8 +333,8 @@ apply_setting (SearchStrategy *self, const char *given, GStrv values, GError **e
   if (choices != NULL && !g_strv_contains ((const char *const *) choices, parts[1]))
     {
       g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_SETTING,
-                   _("Setting “%s” of strategy “%s” takes %s, not “%s”"), setting->key,
-                      self->plugin.id, setting->choices, parts[1]);
+                   _ ("Setting “%s” of strategy “%s” takes %s, not “%s”"), setting->key,
+                   self->plugin.id, setting->choices, parts[1]);
       return FALSE;
     }
   g_free (values[setting - self->plugin.settings]);
@@ -363,8 +363,8 @@ search_strategy_propagate_error (SearchStrategy *self, GError **error, GError *p
 
   if (plugin_error == NULL)
     {
-      g_set_error (error, SEARCH_ERROR, code,
-                   _("Strategy “%s” failed without saying why"), self->plugin.id);
+      g_set_error (error, SEARCH_ERROR, code, _ ("Strategy “%s” failed without saying why"),
+                   self->plugin.id);
       return;
     }
   if (g_error_matches (plugin_error, SEARCH_PLUGIN_ERROR, SEARCH_PLUGIN_ERROR_BAD_PATTERN))
@@ -375,6 +375,6 @@ search_strategy_propagate_error (SearchStrategy *self, GError **error, GError *p
     code = SEARCH_ERROR_LIMIT;
 
   reason = g_utf8_make_valid (plugin_error->message, -1);
-  g_set_error (error, SEARCH_ERROR, code, _("Strategy “%s”: %s"), self->plugin.id, reason);
+  g_set_error (error, SEARCH_ERROR, code, _ ("Strategy “%s”: %s"), self->plugin.id, reason);
   g_error_free (plugin_error);
 }

@@ -57,21 +57,23 @@ const SearchPlugin *
 search_plugin_describe (void)
 {
   static const SearchPluginSetting settings[] = {
-    { "direction",
-      N_("The order in which a window is compared"), "left-to-right",
-          "left-to-right|right-to-left" },
-      { NULL },
+    { "direction", N_ ("The order in which a window is compared"), "left-to-right",
+      "left-to-right|right-to-left" },
+    { NULL },
   };
   static const SearchPlugin plugin = {
     .abi_version = SEARCH_PLUGIN_ABI_VERSION,
     .struct_size = sizeof (SearchPlugin),
     .id = "naive",
-    .name = N_("Naive"), .summary = N_("Tries the pattern at every position"),
-                                         .capabilities = SEARCH_CAPABILITY_INSTRUMENTED,
-                                         .settings = settings, .prepare = prepare,
-                                         .scan = scan_plain, .free = g_free,
-                                         .scan_observed = scan_observed,
-    };
+    .name = N_ ("Naive"),
+    .summary = N_ ("Tries the pattern at every position"),
+    .capabilities = SEARCH_CAPABILITY_INSTRUMENTED,
+    .settings = settings,
+    .prepare = prepare,
+    .scan = scan_plain,
+    .free = g_free,
+    .scan_observed = scan_observed,
+  };
 
   return &plugin;
 }
