@@ -1,5 +1,6 @@
 #pragma once
 
+#include <libsearch/live/search-context.h>
 #include <libsearch/match/search-edits.h>
 #include <libsearch/match/search-match.h>
 #include <libsearch/match/search-matcher.h>
@@ -14,4 +15,5 @@
 #include <libsearch/study/search-report.h>
 #include <libsearch/study/search-study.h>
 #include <libsearch/text/search-count.h>
+#include <libsearch/text/search-document.h>
 #include <libsearch/text/search-text.h>

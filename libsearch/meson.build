@@ -6,6 +6,7 @@ install_headers(public_headers, 'search-plugin.h', subdir: api_name / 'libsearch
 subdir('text')
 subdir('strategy')
 subdir('match')
+subdir('live')
 subdir('study')
 
 enum_types = gnome.mkenums_simple('search-enum-types',

@@ -1,9 +1,11 @@
 text_headers = files(
   'search-count.h',
+  'search-document.h',
   'search-text.h',
 )
 library_sources += files(
   'search-count.c',
+  'search-document.c',
   'search-rope.c',
   'search-text.c',
 )
