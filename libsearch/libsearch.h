@@ -16,4 +16,8 @@
 #include <libsearch/study/search-study.h>
 #include <libsearch/text/search-count.h>
 #include <libsearch/text/search-document.h>
+#include <libsearch/text/search-decoder.h>
+#include <libsearch/text/search-encoder.h>
+#include <libsearch/text/search-encoding.h>
+#include <libsearch/text/search-file.h>
 #include <libsearch/text/search-text.h>

@@ -1,4 +1,8 @@
 text_headers = files(
+  'search-decoder.h',
+  'search-encoder.h',
+  'search-encoding.h',
+  'search-file.h',
   'search-count.h',
   'search-document.h',
   'search-text.h',

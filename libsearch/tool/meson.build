@@ -1,0 +1,16 @@
+# Under a prefix that the loader does not search, the program must say where the library is.
+tool_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
+
+tool_sources = files(
+  'tool-main.c',
+  'tool-options.c',
+  'tool-output.c',
+  'tool-query.c',
+  'tool-source.c',
+)
+
+search_tool = executable('search-tool', tool_sources,
+  dependencies: [libsearch_dep, dependency('gio-unix-2.0'), math_dep, threads_dep],
+  install: true,
+  install_rpath: tool_rpath,
+)

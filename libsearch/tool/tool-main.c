@@ -1,0 +1,69 @@
+#include "config.h"
+
+#include "tool-commands.h"
+#include "tool-output.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <stdio.h>
+
+typedef struct
+{
+  const char *name;
+  int (*run) (int argc, char **argv);
+  const char *summary;
+} Command;
+
+static const Command commands[] = {
+  { NULL },
+};
+
+static void
+print_usage (FILE *stream)
+{
+  fprintf (stream, "%s\n\n", _ ("Usage: search-tool COMMAND [ARGUMENT…]"));
+  for (const Command *command = commands; command->name != NULL; command++)
+    fprintf (stream, "  %-14s%s\n", command->name, _ (command->summary));
+  fprintf (stream, "\n%s\n", _ ("“search-tool COMMAND --help” shows its options and examples."));
+}
+
+static int
+run_command (int argc, char **argv)
+{
+  for (const Command *command = commands; command->name != NULL; command++)
+    if (g_str_equal (argv[0], command->name))
+      return command->run (argc, argv);
+
+  if (g_str_equal (argv[0], "--help") || g_str_equal (argv[0], "-h") ||
+      g_str_equal (argv[0], "help"))
+    print_usage (stdout);
+  else if (g_str_equal (argv[0], "--version"))
+    puts ("search-tool " PACKAGE_VERSION);
+  else
+    {
+      tool_complain (_ ("Unknown command “%s”; “search-tool --help” lists them"), argv[0]);
+      return TOOL_EXIT_ERROR;
+    }
+  return TOOL_EXIT_OK;
+}
+
+int
+main (int argc, char **argv)
+{
+  setlocale (LC_ALL, "");
+  bindtextdomain (GETTEXT_PACKAGE, LOCALE_DIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+  g_set_prgname ("search-tool");
+
+  if (argc < 2)
+    {
+      print_usage (stderr);
+      return TOOL_EXIT_ERROR;
+    }
+
+  int status = run_command (argc - 1, argv + 1);
+
+  tool_flush ();
+  return status;
+}

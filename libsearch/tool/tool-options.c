@@ -1,0 +1,152 @@
+#include "config.h"
+
+#include "tool-commands.h"
+#include "tool-options.h"
+#include "tool-output.h"
+
+#include <getopt.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#define HELP_COLUMN 30
+
+/* getopt_long() gives back one number for an option: here its group and its key. */
+#define CODES_PER_GROUP 1024
+#define CODE_HELP (CODES_PER_GROUP - 1)
+
+static gboolean
+is_optional (const ToolOption *option)
+{
+  return option->argument != NULL && option->argument[0] == '[';
+}
+
+static void
+print_option (const ToolOption *option)
+{
+  g_autoptr (GString) line = g_string_new ("      ");
+
+  if (option->key < TOOL_LONG_ONLY)
+    g_string_printf (line, "  -%c, ", option->key);
+  g_string_append_printf (line, "--%s", option->name);
+  if (option->argument != NULL)
+    g_string_append_printf (line, "%s%s", is_optional (option) ? "" : " ", option->argument);
+  printf ("%-*s %s\n", HELP_COLUMN - 1, line->str, _ (option->help));
+}
+
+static void
+print_help (const ToolHelp *help, const ToolOptionGroup *groups)
+{
+  printf ("%s search-tool %s\n%s\n", _ ("Usage:"), _ (help->usage), _ (help->description));
+  for (const ToolOptionGroup *group = groups; group->options != NULL; group++)
+    {
+      putchar ('\n');
+      for (const ToolOption *option = group->options; option->name != NULL; option++)
+        print_option (option);
+    }
+  printf ("\n%s\n%s", _ ("Examples:"), _ (help->examples));
+}
+
+static void
+describe_for_getopt (const ToolOptionGroup *groups, GString *letters, GArray *names)
+{
+  struct option help = { "help", no_argument, NULL, CODE_HELP };
+
+  for (int i = 0; groups[i].options != NULL; i++)
+    for (const ToolOption *option = groups[i].options; option->name != NULL; option++)
+      {
+        struct option name = { option->name, no_argument, NULL,
+                               (i + 1) * CODES_PER_GROUP + option->key };
+
+        if (option->argument != NULL)
+          name.has_arg = is_optional (option) ? optional_argument : required_argument;
+        g_array_append_val (names, name);
+        if (option->key < TOOL_LONG_ONLY)
+          g_string_append_printf (letters, "%c%s", option->key, option->argument ? ":" : "");
+      }
+  g_array_append_val (names, help);
+}
+
+static const ToolOptionGroup *
+find_group (const ToolOptionGroup *groups, int code)
+{
+  if (code >= CODES_PER_GROUP)
+    return &groups[code / CODES_PER_GROUP - 1];
+  for (const ToolOptionGroup *group = groups; group->options != NULL; group++)
+    for (const ToolOption *option = group->options; option->name != NULL; option++)
+      if (option->key == code)
+        return group;
+  return NULL;
+}
+
+static char *
+describe_mistake (int code, const char *word)
+{
+  char letter[] = { '-', (char) optopt, '\0' };
+  const char *name = optopt != 0 && optopt < TOOL_LONG_ONLY ? letter : word;
+
+  if (code == ':')
+    return g_strdup_printf (_ ("The option “%s” needs a value"), name);
+  if (optopt >= TOOL_LONG_ONLY)
+    return g_strdup_printf (_ ("The option “%s” takes no value"), name);
+  return g_strdup_printf (_ ("Unknown option “%s”"), name);
+}
+
+char **
+tool_options_parse (
+    int argc, char **argv, const ToolHelp *help, const ToolOptionGroup *groups, int *status)
+{
+  /* The colon keeps getopt quiet: it would print the user's bytes raw. */
+  g_autoptr (GString) letters = g_string_new (":");
+  g_autoptr (GArray) names = g_array_new (TRUE, FALSE, sizeof (struct option));
+  g_autoptr (GError) error = NULL;
+  int code;
+
+  describe_for_getopt (groups, letters, names);
+  while ((code = getopt_long (argc, argv, letters->str, (gpointer) names->data, NULL)) != -1)
+    {
+      const ToolOptionGroup *group = find_group (groups, code);
+
+      if (code == CODE_HELP)
+        {
+          print_help (help, groups);
+          *status = TOOL_EXIT_OK;
+          return NULL;
+        }
+      if (group == NULL)
+        {
+          g_autofree char *message = describe_mistake (code, argv[optind - 1]);
+
+          *status = tool_usage_error (argv[0], message);
+          return NULL;
+        }
+      if (!group->func (code % CODES_PER_GROUP, optarg, group->data, &error))
+        {
+          *status = tool_fail (error);
+          return NULL;
+        }
+    }
+  return argv + optind;
+}
+
+int
+tool_usage_error (const char *command, const char *message)
+{
+  tool_complain (_ ("%s; see “search-tool %s --help”"), message, command);
+  return TOOL_EXIT_ERROR;
+}
+
+gboolean
+tool_parse_number (const char *option,
+                   const char *value,
+                   guint64 min,
+                   guint64 max,
+                   guint64 *number,
+                   GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  if (g_ascii_string_to_unsigned (value, 10, min, max, number, &cause))
+    return TRUE;
+  g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, "%s: %s", option, cause->message);
+  return FALSE;
+}

@@ -1,0 +1,183 @@
+#include "config.h"
+
+#include "tool-commands.h"
+#include "tool-output.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define STRAY ((gunichar) -1)
+
+/* Reads one character, or one byte as STRAY, and returns its length. */
+static gsize
+read_character (const char *at, const char *end, gunichar *character)
+{
+  if ((guint8) *at < 0x80)
+    {
+      *character = (guint8) *at;
+      return 1;
+    }
+  *character = g_utf8_get_char_validated (at, end - at);
+  if (g_unichar_validate (*character))
+    return g_utf8_skip[(guint8) *at];
+  *character = STRAY;
+  return 1;
+}
+
+static gboolean
+is_control (gunichar character)
+{
+  return character < 0x20 || (character >= 0x7F && character < 0xA0);
+}
+
+void
+tool_append_safe (GString *out, const void *bytes, gsize length)
+{
+  const char *plain = bytes;
+  const char *end = plain + length;
+
+  for (const char *at = plain; at < end;)
+    {
+      gunichar character;
+      gsize size = read_character (at, end, &character);
+
+      if (character == STRAY || (is_control (character) && character != '\t'))
+        {
+          g_string_append_len (out, plain, at - plain);
+          g_string_append_printf (out, "\\x%02x", character == STRAY ? (guint8) *at : character);
+          plain = at + size;
+        }
+      at += size;
+    }
+  g_string_append_len (out, plain, end - plain);
+}
+
+void
+tool_append_text (GString *out, const void *bytes, gsize length)
+{
+  if (tool_output_is_terminal ())
+    tool_append_safe (out, bytes, length);
+  else
+    g_string_append_len (out, bytes, (gssize) length);
+}
+
+static void
+append_json_escape (GString *out, gunichar character)
+{
+  static const char named[] = "\"\\\n\r\t";
+  static const char names[] = "\"\\nrt";
+  const char *found = character < 0x80 ? memchr (named, (int) character, strlen (named)) : NULL;
+
+  if (found != NULL)
+    g_string_append_c (g_string_append_c (out, '\\'), names[found - named]);
+  else
+    g_string_append_printf (out, "\\u%04x", character == STRAY ? 0xFFFD : character);
+}
+
+void
+tool_append_json (GString *out, const void *bytes, gsize length)
+{
+  const char *plain = bytes;
+  const char *end = plain + length;
+
+  g_string_append_c (out, '"');
+  for (const char *at = plain; at < end;)
+    {
+      gunichar character;
+      gsize size = read_character (at, end, &character);
+
+      /* Some readers of one object a line also break lines at U+2028 and U+2029. */
+      if (character == STRAY || is_control (character) || character == '"' || character == '\\' ||
+          character == 0x2028 || character == 0x2029)
+        {
+          g_string_append_len (out, plain, at - plain);
+          append_json_escape (out, character);
+          plain = at + size;
+        }
+      at += size;
+    }
+  g_string_append_len (out, plain, end - plain);
+  g_string_append_c (out, '"');
+}
+
+gboolean
+tool_output_is_terminal (void)
+{
+  static int answer = -1;
+
+  if (g_atomic_int_get (&answer) < 0)
+    g_atomic_int_set (&answer, isatty (STDOUT_FILENO));
+  return g_atomic_int_get (&answer);
+}
+
+gboolean
+tool_output_wants_color (void)
+{
+  const char *no_color = g_getenv ("NO_COLOR");
+
+  return tool_output_is_terminal () && (no_color == NULL || *no_color == '\0') &&
+         g_strcmp0 (g_getenv ("TERM"), "dumb") != 0;
+}
+
+G_NORETURN static void
+end_after_failed_write (int code)
+{
+  if (code != EPIPE)
+    tool_complain (_ ("Cannot write the output: %s"), g_strerror (code));
+  _exit (TOOL_EXIT_ERROR);
+}
+
+void
+tool_flush (void)
+{
+  if (fflush (stdout) != 0 || ferror (stdout))
+    end_after_failed_write (errno);
+}
+
+void
+tool_write (const void *bytes, gsize length)
+{
+  const char *at = bytes;
+
+  tool_flush ();
+  while (length > 0)
+    {
+      gssize written = write (STDOUT_FILENO, at, length);
+
+      if (written >= 0)
+        {
+          at += written;
+          length -= written;
+        }
+      else if (errno == EAGAIN)
+        poll (&(struct pollfd){ .fd = STDOUT_FILENO, .events = POLLOUT }, 1, -1);
+      else if (errno != EINTR)
+        end_after_failed_write (errno);
+    }
+}
+
+void
+tool_complain (const char *format, ...)
+{
+  g_autoptr (GString) line = g_string_new ("search-tool: ");
+  g_autofree char *message = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  tool_append_safe (line, message, strlen (message));
+  g_string_append_c (line, '\n');
+  fputs (line->str, stderr);
+}
+
+int
+tool_fail (const GError *error)
+{
+  tool_complain ("%s", error->message);
+  return TOOL_EXIT_ERROR;
+}
