@@ -68,3 +68,5 @@ pkgconfig.generate(libsearch,
   requires: gio_dep,
   variables: {'plugindir': '${libdir}' / plugin_subdir},
 )
+
+subdir('tool')

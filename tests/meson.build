@@ -10,6 +10,10 @@ test_env = environment({
 # These are GTest programs that may call the library's private functions.
 library_tests = {}
 
+# And here 'name': {'script': files(…)}, with optional 'args', 'depends' and 'suite'.
+# These are Python unittest files that drive programs; support/searchtool.py runs the tool.
+program_tests = {}
+
 foreach name, spec : library_tests
   test(name,
     executable('test-' + name, spec['sources'],
@@ -18,6 +22,20 @@ foreach name, spec : library_tests
     depends: [plugins, spec.get('depends', [])],
     env: test_env,
     protocol: 'tap',
+    timeout: 300,
+  )
+endforeach
+
+python = find_program('python3')
+program_env = test_env
+program_env.set('SEARCH_TOOL', search_tool.full_path())
+foreach name, spec : program_tests
+  test(name, python,
+    args: [files('support/tap.py'), spec['script'], spec.get('args', [])],
+    depends: [search_tool, plugins, spec.get('depends', [])],
+    env: program_env,
+    protocol: 'tap',
+    suite: spec.get('suite', []),
     timeout: 300,
   )
 endforeach

@@ -5,7 +5,6 @@ tool_sources = files(
   'tool-main.c',
   'tool-options.c',
   'tool-output.c',
-  'tool-query.c',
   'tool-source.c',
 )
 
