@@ -198,15 +198,22 @@ struct SearchObserver
                 gsize pattern_position,
                 SearchLook outcome);
 
-  /* One cell of a named table, for display. */
+  /* One cell of a named table, for display. A column's heading may have two lines. */
   void (*cell) (SearchObserver *observer,
                 const char *table,
                 const char *row,
                 const char *column,
                 gint64 value);
 
-  /* Adds to a named counter, such as "false-hits". */
+  /* Adds to a named counter, such as "false-hits". "index-bytes" gives the size of an index. */
   void (*count) (SearchObserver *observer, const char *counter, guint64 amount);
+
+  /* A value worked out at the present alignment, such as a hash or a state, for display. */
+  void (*note) (SearchObserver *observer, const char *name, gint64 value);
+
+  /* Hints. Columns of a table past this many are not shown, so they may be left out. */
+  gsize max_columns;
+  gboolean has_seen_enough; /* Once this is set, the scan may return. */
 };
 
 /* The descriptor */

@@ -1,6 +1,15 @@
 # Id: what the module is built from, besides GLib.
 plugin_specs = {
+  'aho-corasick': {'sources': files('classic/aho-corasick.c')},
+  'automaton': {'sources': files('classic/automaton.c')},
+  'boyer-moore': {'sources': files('classic/boyer-moore.c')},
+  'boyer-moore-simple': {'sources': files('classic/boyer-moore-simple.c')},
+  'harrison': {'sources': files('classic/harrison.c')},
+  'horspool': {'sources': files('classic/horspool.c')},
+  'kmp': {'sources': files('classic/kmp.c')},
+  'menorfreq': {'sources': files('classic/menorfreq.c')},
   'naive': {'sources': files('classic/naive.c')},
+  'rabin-karp': {'sources': files('classic/rabin-karp.c')},
 }
 
 plugins = []

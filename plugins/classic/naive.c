@@ -17,17 +17,6 @@ prepare (const SearchPluginRequest *request, GError **error)
   return self;
 }
 
-CLASSIC_INLINE gboolean
-window_equal_from_right (
-    SearchObserver *observer, const guint8 *text, gsize start, const guint8 *pattern, gsize m)
-{
-  gsize j = m;
-
-  while (j > 0 && classic_equal (observer, text, start + j - 1, pattern, j - 1))
-    j--;
-  return j == 0;
-}
-
 CLASSIC_INLINE void
 search (const Naive *self, SearchScan *scan, SearchObserver *observer)
 {
@@ -37,13 +26,12 @@ search (const Naive *self, SearchScan *scan, SearchObserver *observer)
   gsize m = self->pattern.length;
   gboolean right_to_left = self->right_to_left;
 
-  for (gsize start = 0; start + m <= n; start++)
+  for (gsize start = 0; start + m <= n && classic_align (observer, start); start++)
     {
       gboolean equal;
 
-      classic_align (observer, start);
       if (right_to_left)
-        equal = window_equal_from_right (observer, text, start, pattern, m);
+        equal = classic_mismatch_from_right (observer, text, start, pattern, m, 0) == 0;
       else
         equal = classic_window_equal (observer, text, start, pattern, m);
       if (equal && !search_scan_report (scan, start))
@@ -51,7 +39,7 @@ search (const Naive *self, SearchScan *scan, SearchObserver *observer)
     }
 }
 
-CLASSIC_DEFINE_SCANS (search)
+CLASSIC_DEFINE_SCANS (search, classic_show_nothing)
 
 const SearchPlugin *
 search_plugin_describe (void)
@@ -62,17 +50,13 @@ search_plugin_describe (void)
     { NULL },
   };
   static const SearchPlugin plugin = {
-    .abi_version = SEARCH_PLUGIN_ABI_VERSION,
-    .struct_size = sizeof (SearchPlugin),
+    CLASSIC_PLUGIN,
     .id = "naive",
     .name = N_ ("Naive"),
     .summary = N_ ("Tries the pattern at every position"),
     .capabilities = SEARCH_CAPABILITY_INSTRUMENTED,
     .settings = settings,
-    .prepare = prepare,
-    .scan = scan_plain,
     .free = g_free,
-    .scan_observed = scan_observed,
   };
 
   return &plugin;
