@@ -144,8 +144,9 @@ typedef struct SearchRuleScan SearchRuleScan;
  *
  * It scans from `from` until it is at or past `to`, and sets `resume` to a place from which a fresh
  * scan continues the same list: every match reported starts before it, or is empty and at the end.
- * Where it cannot decide without more text, it stops early, and is called again with more. When
- * `is_last` is set and `to` is `limit`, it must finish, an empty match at `limit` included. */
+ * Where it cannot decide without more text, it stops early, and is called again with more; with
+ * `ends_text` there is no more. When `is_last` is set and `to` is `limit`, reaching `limit` ends the
+ * list, so an empty match there is reported too. */
 struct SearchRuleScan
 {
   const guint8 *bytes;
@@ -157,7 +158,7 @@ struct SearchRuleScan
 
   gboolean starts_text; /* bytes[0] is the first byte of the text. */
   gboolean ends_text;   /* Nothing follows bytes[length - 1]. */
-  gboolean is_last;     /* `limit` will not move: no more text is coming. */
+  gboolean is_last;     /* `limit` will not move. */
   gboolean after_match; /* The match before ended at `from`. */
 
   /* `groups` is NULL, or holds a start and an end for each group. FALSE means stop scanning. */

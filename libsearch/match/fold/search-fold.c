@@ -1,0 +1,272 @@
+#include "search-fold-private.h"
+
+#include <string.h>
+
+#define YPOGEGRAMMENI 0x0345
+#define MAX_UNIT_BYTES ((gsize) SEARCH_MAX_UNIT_FOLD * SEARCH_UTF8_MAX_LENGTH)
+
+typedef guint8 Bytes16 __attribute__ ((vector_size (16)));
+typedef guint64 Words2 __attribute__ ((vector_size (16)));
+
+SearchFolding
+search_folding_for_options (SearchOptions options)
+{
+  SearchFolding folding = { .line_ends = (options & SEARCH_OPTION_ANY_LINE_END) != 0 };
+
+  if (options & SEARCH_OPTION_FULL_CASE)
+    folding.traits |= SEARCH_TRAIT_FULL_FOLDS;
+  else if (options & SEARCH_OPTION_IGNORE_CASE)
+    folding.traits |= SEARCH_TRAIT_SIMPLE_FOLDS;
+  if (options & (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_IGNORE_ACCENTS))
+    folding.traits |= SEARCH_TRAIT_DECOMPOSES;
+  if (options & SEARCH_OPTION_IGNORE_ACCENTS)
+    folding.traits |= SEARCH_TRAIT_ACCENT | SEARCH_TRAIT_STROKED;
+  return folding;
+}
+
+static guint
+copy_expansion (guint index, gunichar *characters)
+{
+  guint length = search_character_expansions[index];
+
+  for (guint i = 0; i < length; i++)
+    characters[i] = search_character_expansions[index + 1 + i];
+  return length;
+}
+
+static guint
+fold_part (SearchFolding folding, gunichar character, gunichar *folded)
+{
+  const SearchCharacter *record = search_character_get (character);
+  guint traits = record->traits & folding.traits;
+
+  if (traits & SEARCH_TRAIT_ACCENT)
+    return 0;
+  if (traits & SEARCH_TRAIT_STROKED)
+    {
+      character = record->unstroked;
+      record = search_character_get (character);
+      traits = record->traits & folding.traits;
+    }
+  if ((traits & SEARCH_TRAIT_FULL_FOLDS) && record->full_fold != 0)
+    return copy_expansion (record->full_fold, folded);
+
+  /* This mark folds to the letter iota, but only full folding makes ᾳ equal to αι. */
+  if (character == YPOGEGRAMMENI && search_folding_decomposes (folding))
+    traits &= ~SEARCH_TRAIT_SIMPLE_FOLDS;
+
+  if (traits & (SEARCH_TRAIT_SIMPLE_FOLDS | SEARCH_TRAIT_FULL_FOLDS))
+    character += record->simple_fold_delta;
+  *folded = character;
+  return 1;
+}
+
+guint
+search_fold_unit (SearchFolding folding, gunichar unit, gunichar *folded)
+{
+  const SearchCharacter *record = search_character_get (unit);
+  gunichar parts[SEARCH_MAX_UNIT_FOLD];
+  guint n_parts;
+  guint length = 0;
+
+  if (!(record->traits & folding.traits & SEARCH_TRAIT_DECOMPOSES))
+    return fold_part (folding, unit, folded);
+
+  n_parts = record->decomposition != 0
+                ? copy_expansion (record->decomposition, parts)
+                : g_unichar_fully_decompose (unit, FALSE, parts, G_N_ELEMENTS (parts));
+  for (guint i = 0; i < n_parts; i++)
+    length += fold_part (folding, parts[i], folded + length);
+  return length;
+}
+
+void
+search_folded_clear (SearchFolded *self)
+{
+  g_free (self->bytes);
+  g_free (self->changes);
+}
+
+static void
+reserve (SearchFolded *self, gsize room)
+{
+  if (self->capacity - self->length >= room)
+    return;
+  self->capacity = MAX (self->capacity * 2, self->length + room);
+  self->bytes = g_realloc (self->bytes, self->capacity);
+}
+
+static void
+add_change (SearchFolded *self, gsize folded_start, gsize original_end)
+{
+  if (self->n_changes > 0 && self->changes[self->n_changes - 1].folded_end == self->length)
+    {
+      self->changes[self->n_changes - 1].original_end = original_end;
+      return;
+    }
+  if (self->n_changes == self->changes_capacity)
+    {
+      self->changes_capacity = MAX (self->changes_capacity * 2, 16);
+      self->changes = g_renew (SearchFoldChange, self->changes, self->changes_capacity);
+    }
+  self->changes[self->n_changes++] = (SearchFoldChange){ folded_start, self->length, original_end };
+}
+
+/* Whether the run of marks that holds `at` is short enough to be put in order. */
+static gboolean
+is_run_short (SearchFolding folding, SearchSpan text, const guint8 *at)
+{
+  guint n_marks = 0;
+  gunichar character;
+
+  for (const guint8 *back = at; back > text.start && n_marks <= SEARCH_MAX_MARK_RUN; n_marks++)
+    {
+      back -= search_utf8_decode_before (text.start, back, &character);
+      if (!search_folding_is_mark (folding, character))
+        break;
+    }
+  for (; at < text.end && n_marks <= SEARCH_MAX_MARK_RUN; n_marks++)
+    {
+      at += search_utf8_decode (at, text.end, &character);
+      if (!search_folding_is_mark (folding, character))
+        break;
+    }
+  return n_marks <= SEARCH_MAX_MARK_RUN;
+}
+
+/* Where a mark of this class goes: before those at the end that have a higher one. */
+static gsize
+find_place_of_mark (const SearchFolded *self, guint combining_class)
+{
+  gsize place = self->length;
+
+  while (place > 0)
+    {
+      gunichar before;
+      guint length = search_utf8_decode_before (self->bytes, self->bytes + place, &before);
+
+      if (search_character_get_class (before) <= combining_class)
+        break;
+      place -= length;
+    }
+  return place;
+}
+
+static gboolean
+follows_higher_mark (const SearchFolded *self, guint combining_class)
+{
+  gunichar before;
+
+  if (self->length == 0)
+    return FALSE;
+  search_utf8_decode_before (self->bytes, self->bytes + self->length, &before);
+  return search_character_get_class (before) > combining_class;
+}
+
+static void
+append_unit (SearchFolded *self,
+             SearchFolding folding,
+             SearchSpan text,
+             const guint8 *at,
+             gunichar unit)
+{
+  gunichar characters[SEARCH_MAX_UNIT_FOLD];
+  guint n_characters = search_fold_unit (folding, unit, characters);
+
+  for (guint i = 0; i < n_characters; i++)
+    {
+      guint combining_class = search_character_get_class (characters[i]);
+      guint8 encoded[SEARCH_UTF8_MAX_LENGTH];
+      guint length = search_fold_encode (characters[i], self->bytes + self->length);
+
+      if (combining_class != 0 && search_folding_decomposes (folding) &&
+          follows_higher_mark (self, combining_class) && is_run_short (folding, text, at))
+        {
+          gsize place = find_place_of_mark (self, combining_class);
+
+          memcpy (encoded, self->bytes + self->length, length);
+          memmove (self->bytes + place + length, self->bytes + place, self->length - place);
+          memcpy (self->bytes + place, encoded, length);
+        }
+      self->length += length;
+    }
+}
+
+/* Folds 16 bytes as if they were ASCII other than CR, and returns how many at their start were. */
+static guint
+fold_ascii (SearchFolding folding, const guint8 *at, guint8 *folded)
+{
+  guint8 case_bit = search_folding_ignores_case (folding) ? 0x20 : 0;
+  guint8 special = folding.line_ends ? '\r' : 0x80;
+  Bytes16 bytes;
+  Words2 stops;
+
+  memcpy (&bytes, at, sizeof bytes);
+  stops = (Words2) ((bytes >= 0x80) | (bytes == special));
+  bytes |= (Bytes16) (bytes - 'A' < 26) & case_bit;
+  memcpy (folded, &bytes, sizeof bytes);
+
+  if (stops[0] != 0)
+    return __builtin_ctzll (GUINT64_TO_LE (stops[0])) / 8;
+  return stops[1] != 0 ? 8 + __builtin_ctzll (GUINT64_TO_LE (stops[1])) / 8 : 16;
+}
+
+void
+search_fold (SearchFolding folding,
+             SearchSpan text,
+             const guint8 *from,
+             const guint8 *to,
+             SearchFolded *folded)
+{
+  folded->length = 0;
+  folded->n_changes = 0;
+  reserve (folded, to - from + MAX_UNIT_BYTES);
+
+  for (const guint8 *at = from; at < to;)
+    {
+      gsize start = folded->length;
+      gunichar unit;
+      guint length;
+
+      reserve (folded, MAX_UNIT_BYTES);
+      if (*at < 0x80 && *at != '\r' && to - at >= 16)
+        {
+          length = fold_ascii (folding, at, folded->bytes + start);
+          folded->length += length;
+          at += length;
+          continue;
+        }
+
+      length = search_fold_read_unit (folding, at, text.end, &unit);
+      if (search_character_has (unit, folding.traits | SEARCH_TRAIT_NON_STARTER))
+        append_unit (folded, folding, text, at, unit);
+      else
+        folded->length += search_fold_encode (unit, folded->bytes + start);
+      at += length;
+      if (folded->length - start != length)
+        add_change (folded, start, at - from);
+    }
+}
+
+gboolean
+search_folded_map_back (const SearchFolded *self, gsize offset, gsize *original)
+{
+  gsize low = 0;
+  gsize high = self->n_changes;
+
+  /* Counts the changes that end at or before the offset. */
+  while (low < high)
+    {
+      gsize middle = low + (high - low) / 2;
+
+      if (self->changes[middle].folded_end <= offset)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+
+  *original = offset;
+  if (low > 0)
+    *original += self->changes[low - 1].original_end - self->changes[low - 1].folded_end;
+  return low == self->n_changes || self->changes[low].folded_start >= offset;
+}

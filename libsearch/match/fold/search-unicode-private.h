@@ -1,0 +1,36 @@
+/* Facts about single characters, from the generated tables. */
+#pragma once
+
+#include "search-character-private.h"
+
+#pragma GCC visibility push(hidden)
+extern const guint16 search_character_page_of[];
+extern const guint16 search_character_pages[];
+extern const SearchCharacter search_character_records[];
+extern const gunichar search_character_expansions[];
+extern const SearchRelative search_relatives[]; /* Sorted by base. */
+extern const gsize search_n_relatives;
+extern const SearchAccentPrefix search_accent_prefixes[];
+extern const gsize search_n_accent_prefixes;
+#pragma GCC visibility pop
+
+static inline const SearchCharacter *
+search_character_get (gunichar character)
+{
+  gsize page = search_character_page_of[character >> SEARCH_CHARACTER_PAGE_BITS];
+
+  return &search_character_records[search_character_pages[page * SEARCH_CHARACTER_PAGE_SIZE +
+                                                          character % SEARCH_CHARACTER_PAGE_SIZE]];
+}
+
+static inline gboolean
+search_character_has (gunichar character, guint traits)
+{
+  return (search_character_get (character)->traits & traits) != 0;
+}
+
+static inline guint
+search_character_get_class (gunichar character)
+{
+  return search_character_get (character)->combining_class;
+}

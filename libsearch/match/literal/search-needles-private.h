@@ -1,0 +1,40 @@
+/* Needles: the distinct byte strings that a query's literal patterns fold to. */
+#pragma once
+
+#include "libsearch/match/fold/search-fold-private.h"
+#include "libsearch/match/search-match.h"
+#include "libsearch/search-plugin.h"
+
+#define SEARCH_NO_LINK G_MAXUINT32
+
+/* A pattern, read one way, that gave a needle. */
+typedef struct
+{
+  guint32 pattern;
+  SearchMatchFlags flags;
+  guint32 next; /* The next origin of the same needle. */
+} SearchOrigin;
+
+typedef struct
+{
+  SearchFolding folding;
+
+  SearchPluginPattern *items;
+  guint32 *first_origin; /* For each needle: its first pattern. */
+  SearchOrigin *origins;
+  gsize n;
+
+  gsize longest;
+  gsize reach; /* The most bytes of text in one match, not counting dropped accents. */
+  gboolean has_line_feed;
+
+  GStringChunk *storage;
+} SearchNeedles;
+
+/* The needles may point into the query. */
+void search_needles_init (SearchNeedles *self, const SearchQuery *query);
+void search_needles_clear (SearchNeedles *self);
+
+/* For hash tables keyed by a SearchPluginPattern. */
+guint search_pattern_hash (gconstpointer pattern);
+gboolean search_pattern_equal (gconstpointer a, gconstpointer b);

@@ -1,0 +1,211 @@
+#include "search-needles-private.h"
+
+#include "libsearch/match/fold/search-cut-private.h"
+
+#include <string.h>
+
+typedef struct
+{
+  SearchNeedles *needles;
+  GHashTable *known;
+  guint32 *last_origin;
+  guint32 n_origins;
+  SearchFolded folded;
+} Builder;
+
+guint
+search_pattern_hash (gconstpointer pattern)
+{
+  const SearchPluginPattern *self = pattern;
+  guint64 hash = self->length;
+
+  for (gsize i = 0; i < self->length; i++)
+    hash = (hash + self->bytes[i]) * G_GUINT64_CONSTANT (0x9E3779B97F4A7C15);
+  return hash >> 32;
+}
+
+gboolean
+search_pattern_equal (gconstpointer a, gconstpointer b)
+{
+  const SearchPluginPattern *first = a;
+  const SearchPluginPattern *second = b;
+
+  if (first->length != second->length || memcmp (first->bytes, second->bytes, first->length) != 0)
+    return FALSE;
+  if (first->free_bits == NULL || second->free_bits == NULL)
+    return first->free_bits == second->free_bits;
+  return memcmp (first->free_bits, second->free_bits, first->length) == 0;
+}
+
+static SearchSpan
+get_pattern (const SearchQuery *query, guint index)
+{
+  gsize length;
+  const guint8 *bytes = search_query_get_pattern (query, index, &length);
+
+  return (SearchSpan){ bytes, bytes + length };
+}
+
+static gboolean
+is_capital (gunichar character)
+{
+  return g_unichar_isupper (character) || g_unichar_istitle (character);
+}
+
+static gboolean
+is_line_break (gunichar character)
+{
+  return character == '\n' || character == '\r';
+}
+
+static gboolean
+any_character (const SearchQuery *query, gboolean (*test) (gunichar))
+{
+  for (guint i = 0; i < search_query_get_n_patterns (query); i++)
+    {
+      SearchSpan pattern = get_pattern (query, i);
+
+      for (const guint8 *at = pattern.start; at < pattern.end;)
+        {
+          gunichar character;
+
+          at += search_utf8_decode (at, pattern.end, &character);
+          if (test (character))
+            return TRUE;
+        }
+    }
+  return FALSE;
+}
+
+static SearchFolding
+choose_folding (const SearchQuery *query)
+{
+  SearchOptions options = search_query_get_options (query);
+
+  if ((options & SEARCH_OPTION_SMART_CASE) && !any_character (query, is_capital))
+    options |= SEARCH_OPTION_IGNORE_CASE;
+  if ((options & SEARCH_OPTION_ANY_LINE_END) && !any_character (query, is_line_break))
+    options &= ~SEARCH_OPTION_ANY_LINE_END;
+  return search_folding_for_options (options);
+}
+
+static const guint8 *
+store (SearchNeedles *self, const guint8 *bytes, gsize length)
+{
+  if (self->storage == NULL)
+    self->storage = g_string_chunk_new (1024);
+  return (const guint8 *) g_string_chunk_insert_len (self->storage, (const char *) bytes,
+                                                     (gssize) length);
+}
+
+/* Where marks count as part of their letter, they stay after it. */
+static gboolean
+starts_letter (SearchFolding folding, SearchSpan pattern, const guint8 *at)
+{
+  gunichar character;
+
+  search_utf8_decode (at, pattern.end, &character);
+  if (search_folding_decomposes (folding) && search_folding_is_mark (folding, character))
+    return FALSE;
+  return search_is_cut (folding, pattern, at);
+}
+
+static SearchSpan
+reverse (SearchNeedles *self, SearchSpan pattern)
+{
+  gsize length = pattern.end - pattern.start;
+  guint8 *reversed = (guint8 *) store (self, pattern.start, length);
+  const guint8 *letter = pattern.start;
+
+  for (const guint8 *at = letter + 1; letter < pattern.end; at++)
+    if (at == pattern.end || starts_letter (self->folding, pattern, at))
+      {
+        memcpy (reversed + (pattern.end - at), letter, at - letter);
+        letter = at;
+      }
+  return (SearchSpan){ reversed, reversed + length };
+}
+
+static void
+add_origin (Builder *builder, gsize needle, guint32 pattern, SearchMatchFlags flags)
+{
+  SearchNeedles *self = builder->needles;
+
+  if (self->first_origin[needle] == SEARCH_NO_LINK)
+    self->first_origin[needle] = builder->n_origins;
+  else if (self->origins[builder->last_origin[needle]].pattern != pattern)
+    self->origins[builder->last_origin[needle]].next = builder->n_origins;
+  else
+    return; /* A palindrome is reported once, as forwards. */
+
+  builder->last_origin[needle] = builder->n_origins;
+  self->origins[builder->n_origins++] = (SearchOrigin){ pattern, flags, SEARCH_NO_LINK };
+}
+
+static gsize
+intern (Builder *builder, SearchSpan pattern)
+{
+  SearchNeedles *self = builder->needles;
+  gboolean folds = !search_folding_is_none (self->folding);
+  SearchPluginPattern *needle = &self->items[self->n];
+  const SearchPluginPattern *known;
+
+  *needle = (SearchPluginPattern){ pattern.start, pattern.end - pattern.start };
+  if (folds)
+    {
+      search_fold (self->folding, pattern, pattern.start, pattern.end, &builder->folded);
+      *needle = (SearchPluginPattern){ builder->folded.bytes, builder->folded.length };
+    }
+
+  known = builder->known != NULL ? g_hash_table_lookup (builder->known, needle) : NULL;
+  if (known != NULL)
+    return known - self->items;
+
+  if (folds)
+    needle->bytes = store (self, needle->bytes, needle->length);
+  if (builder->known != NULL)
+    g_hash_table_add (builder->known, needle);
+  self->longest = MAX (self->longest, needle->length);
+  self->has_line_feed |= memchr (needle->bytes, '\n', needle->length) != NULL;
+  self->first_origin[self->n] = SEARCH_NO_LINK;
+  return self->n++;
+}
+
+void
+search_needles_init (SearchNeedles *self, const SearchQuery *query)
+{
+  gboolean both_ways = (search_query_get_options (query) & SEARCH_OPTION_BOTH_DIRECTIONS) != 0;
+  guint n_patterns = search_query_get_n_patterns (query);
+  gsize most = (gsize) n_patterns * (both_ways ? 2 : 1);
+  g_autofree guint32 *last_origin = g_new0 (guint32, most);
+  g_autoptr (GHashTable) known =
+      most > 1 ? g_hash_table_new (search_pattern_hash, search_pattern_equal) : NULL;
+  Builder builder = { self, known, last_origin };
+
+  *self = (SearchNeedles){
+    .folding = choose_folding (query),
+    .items = g_new (SearchPluginPattern, most),
+    .first_origin = g_new (guint32, most),
+    .origins = g_new (SearchOrigin, most),
+  };
+  for (guint i = 0; i < n_patterns; i++)
+    {
+      SearchSpan pattern = get_pattern (query, i);
+
+      add_origin (&builder, intern (&builder, pattern), i, SEARCH_MATCH_NONE);
+      if (both_ways)
+        add_origin (&builder, intern (&builder, reverse (self, pattern)), i,
+                    SEARCH_MATCH_BACKWARDS);
+    }
+  self->reach = self->longest * (search_folding_is_none (self->folding) ? 1 : SEARCH_MAX_SHRINKAGE);
+  search_folded_clear (&builder.folded);
+}
+
+void
+search_needles_clear (SearchNeedles *self)
+{
+  g_free (self->items);
+  g_free (self->first_origin);
+  g_free (self->origins);
+  g_clear_pointer (&self->storage, g_string_chunk_free);
+}

@@ -1,0 +1,35 @@
+/* Folding undone: the ways in which a text may spell the characters of a needle. */
+#pragma once
+
+#include "libsearch/match/fold/search-fold-private.h"
+
+/* One or more units of text of one length, as bytes with alternatives. */
+typedef struct
+{
+  guint8 bytes[SEARCH_UTF8_MAX_LENGTH];
+  guint8 free_bits[SEARCH_UTF8_MAX_LENGTH];
+  guint8 length;
+  guint8 n_characters; /* How many of the needle's it spells; 0 for the start of an accent. */
+  guint16 n_units;     /* How many it was made to cover. Its free bits may let others in. */
+  float wanted_share;  /* Of the text's characters: the share that are those units, */
+  float share;         /* and the share that the bytes let in. */
+} SearchSpelling;
+
+typedef struct SearchSpeller SearchSpeller;
+
+SearchSpeller *search_speller_new (SearchFolding folding, const guint64 *frequencies);
+void search_speller_free (SearchSpeller *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchSpeller, search_speller_free)
+
+/* Appends to a GArray of SearchSpelling every unit whose folding is a prefix of the characters. */
+void search_speller_spell (SearchSpeller *self,
+                           const gunichar *characters,
+                           gsize n_characters,
+                           GArray *spellings);
+
+/* The accents that may stand between two characters: a GArray of SearchSpelling. */
+const GArray *search_speller_get_accents (SearchSpeller *self);
+
+/* Whether the bytes let in no other unit than those wanted. */
+gboolean search_spelling_is_exact (const SearchSpelling *self);

@@ -1,0 +1,283 @@
+#include "search-speller-private.h"
+
+#include <string.h>
+
+/* Two spellings share their bytes unless that lets in this many times what is wanted. Bytes are
+ * taken to be independent, which overstates the cost of merging a Cyrillic letter's two cases by
+ * about three. */
+#define MERGE_FACTOR 5
+#define NEGLIGIBLE_SHARE 1e-4
+
+/* What a byte that the sample lacks is counted as. */
+#define UNSEEN_COUNT 0.1
+
+#define N_ASCII 128
+
+typedef struct
+{
+  gunichar unit;
+  guint length;
+  gunichar folded[SEARCH_MAX_UNIT_FOLD];
+} Compound;
+
+/* The units whose folding starts with one character. */
+typedef struct
+{
+  GArray *alone;     /* SearchSpelling: those that fold to just that. */
+  GArray *compounds; /* Compound: those that fold to more. */
+  gunichar least_second;
+} Letter;
+
+struct SearchSpeller
+{
+  SearchFolding folding;
+  float shares[256]; /* A first byte's of all characters; a later byte's of all later bytes. */
+  Letter *ascii[N_ASCII];
+  GHashTable *letters; /* Owns them all. */
+  GArray *accents;
+};
+
+static void
+letter_free (gpointer data)
+{
+  Letter *letter = data;
+
+  g_array_unref (letter->alone);
+  g_array_unref (letter->compounds);
+  g_free (letter);
+}
+
+static float
+get_share (const SearchSpeller *self, const SearchSpelling *spelling)
+{
+  float product = 1;
+
+  for (guint i = 0; i < spelling->length; i++)
+    {
+      guint free_bits = spelling->free_bits[i];
+      float sum = self->shares[spelling->bytes[i]];
+
+      for (guint cleared = free_bits; cleared != 0; cleared = (cleared - 1) & free_bits)
+        sum += self->shares[spelling->bytes[i] ^ cleared];
+      product *= sum;
+    }
+  return product;
+}
+
+static gboolean
+try_merge (const SearchSpeller *self, SearchSpelling *into, const SearchSpelling *other)
+{
+  SearchSpelling merged = *into;
+
+  if (into->length != other->length || into->n_characters != other->n_characters)
+    return FALSE;
+
+  for (guint i = 0; i < merged.length; i++)
+    {
+      merged.free_bits[i] |= other->free_bits[i] | (merged.bytes[i] ^ other->bytes[i]);
+      merged.bytes[i] |= merged.free_bits[i];
+    }
+  merged.n_units += other->n_units;
+  merged.wanted_share += other->wanted_share;
+  merged.share = get_share (self, &merged);
+  if (merged.share > MERGE_FACTOR * merged.wanted_share + NEGLIGIBLE_SHARE)
+    return FALSE;
+  *into = merged;
+  return TRUE;
+}
+
+/* Merges it into one of the spellings from `first` on, or else appends it. */
+static void
+add_spelling (const SearchSpeller *self, GArray *spellings, guint first, SearchSpelling spelling)
+{
+  spelling.wanted_share = spelling.share = get_share (self, &spelling);
+  for (guint i = first; i < spellings->len; i++)
+    if (try_merge (self, &g_array_index (spellings, SearchSpelling, i), &spelling))
+      return;
+  g_array_append_val (spellings, spelling);
+}
+
+static SearchSpelling
+spell_unit (gunichar unit, guint n_characters)
+{
+  SearchSpelling spelling = { .n_characters = n_characters, .n_units = 1 };
+
+  /* The same byte may be part of a character elsewhere, so it is never exact. */
+  if (search_utf8_is_stray (unit))
+    return (SearchSpelling){ { unit & 0xFF }, .length = 1, .n_characters = 1 };
+
+  spelling.length = search_fold_encode (unit, spelling.bytes);
+  return spelling;
+}
+
+static void
+consider_unit (const SearchSpeller *self, Letter *letter, gunichar character, gunichar unit)
+{
+  Compound compound = { unit };
+
+  compound.length = search_fold_unit (self->folding, unit, compound.folded);
+  if (compound.length == 0 || compound.folded[0] != character)
+    return;
+  if (compound.length == 1)
+    {
+      add_spelling (self, letter->alone, 0, spell_unit (unit, 1));
+      return;
+    }
+  g_array_append_val (letter->compounds, compound);
+  letter->least_second = MIN (letter->least_second, compound.folded[1]);
+}
+
+static gsize
+find_first_relative (gunichar base)
+{
+  gsize low = 0;
+  gsize high = search_n_relatives;
+
+  while (low < high)
+    {
+      gsize middle = low + (high - low) / 2;
+
+      if (search_relatives[middle].base < base)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return low;
+}
+
+static Letter *
+letter_new (const SearchSpeller *self, gunichar character)
+{
+  Letter *letter = g_new (Letter, 1);
+
+  letter->alone = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
+  letter->compounds = g_array_new (FALSE, FALSE, sizeof (Compound));
+  letter->least_second = G_MAXUINT32;
+
+  consider_unit (self, letter, character, character);
+  for (gsize i = find_first_relative (character);
+       i < search_n_relatives && search_relatives[i].base == character; i++)
+    consider_unit (self, letter, character, search_relatives[i].character);
+
+  if (character == '\n' && self->folding.line_ends)
+    {
+      add_spelling (self, letter->alone, 0, spell_unit ('\r', 1));
+      add_spelling (self, letter->alone, 0,
+                    (SearchSpelling){ "\r\n", .length = 2, .n_characters = 1, .n_units = 1 });
+    }
+  return letter;
+}
+
+static const Letter *
+get_letter (SearchSpeller *self, gunichar character)
+{
+  Letter *letter = character < N_ASCII
+                       ? self->ascii[character]
+                       : g_hash_table_lookup (self->letters, GUINT_TO_POINTER (character));
+
+  if (letter != NULL)
+    return letter;
+  letter = letter_new (self, character);
+  g_hash_table_insert (self->letters, GUINT_TO_POINTER (character), letter);
+  if (character < N_ASCII)
+    self->ascii[character] = letter;
+  return letter;
+}
+
+/* Hangul syllables are too many for the table of relatives, and compose by arithmetic. */
+static void
+spell_syllables (const gunichar *characters, gsize n_characters, SearchSpeller *self, GArray *into)
+{
+  gunichar syllable = characters[0];
+
+  for (guint i = 1; i < n_characters; i++)
+    {
+      if (!search_character_has (characters[i], SEARCH_TRAIT_COMPOSES_BACKWARDS) ||
+          !g_unichar_compose (syllable, characters[i], &syllable) ||
+          !search_is_hangul_syllable (syllable))
+        return;
+      add_spelling (self, into, into->len, spell_unit (syllable, i + 1));
+    }
+}
+
+void
+search_speller_spell (SearchSpeller *self,
+                      const gunichar *characters,
+                      gsize n_characters,
+                      GArray *spellings)
+{
+  const Letter *letter = get_letter (self, characters[0]);
+  guint first = spellings->len;
+
+  g_array_append_vals (spellings, letter->alone->data, letter->alone->len);
+  if (search_folding_decomposes (self->folding))
+    spell_syllables (characters, n_characters, self, spellings);
+  if (n_characters == 1 || characters[1] < letter->least_second)
+    return;
+
+  for (guint i = 0; i < letter->compounds->len; i++)
+    {
+      const Compound *compound = &g_array_index (letter->compounds, Compound, i);
+
+      if (compound->length <= n_characters &&
+          memcmp (compound->folded, characters, compound->length * sizeof (gunichar)) == 0)
+        add_spelling (self, spellings, first, spell_unit (compound->unit, compound->length));
+    }
+}
+
+const GArray *
+search_speller_get_accents (SearchSpeller *self)
+{
+  return self->accents;
+}
+
+gboolean
+search_spelling_is_exact (const SearchSpelling *self)
+{
+  guint32 free_bits;
+
+  memcpy (&free_bits, self->free_bits, sizeof free_bits);
+  return self->n_units == G_GUINT64_CONSTANT (1) << __builtin_popcount (free_bits);
+}
+
+static void
+set_shares (SearchSpeller *self, const guint64 *frequencies)
+{
+  double totals[2] = { 0, 0 };
+
+  for (guint byte = 0; byte < 256; byte++)
+    totals[search_utf8_is_continuation (byte)] += (double) frequencies[byte] + UNSEEN_COUNT;
+  for (guint byte = 0; byte < 256; byte++)
+    self->shares[byte] = (float) (((double) frequencies[byte] + UNSEEN_COUNT) /
+                                  totals[search_utf8_is_continuation (byte)]);
+}
+
+SearchSpeller *
+search_speller_new (SearchFolding folding, const guint64 *frequencies)
+{
+  SearchSpeller *self = g_new0 (SearchSpeller, 1);
+
+  self->folding = folding;
+  self->letters = g_hash_table_new_full (NULL, NULL, NULL, letter_free);
+  self->accents = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
+  set_shares (self, frequencies);
+
+  for (gsize i = 0; search_folding_drops_accents (folding) && i < search_n_accent_prefixes; i++)
+    {
+      const SearchAccentPrefix *prefix = &search_accent_prefixes[i];
+
+      add_spelling (self, self->accents, 0,
+                    (SearchSpelling){ { prefix->lead, prefix->second | prefix->free_bits },
+                                      { 0, prefix->free_bits },
+                                      .length = 2 });
+    }
+  return self;
+}
+
+void
+search_speller_free (SearchSpeller *self)
+{
+  g_hash_table_unref (self->letters);
+  g_array_unref (self->accents);
+  g_free (self);
+}

@@ -1,0 +1,219 @@
+#include "search-verify-private.h"
+
+#define EVERY_BYTE(byte) (G_GUINT64_CONSTANT (0x0101010101010101) * (byte))
+
+gboolean
+search_needle_is_plain (SearchFolding folding, const SearchPluginPattern *needle)
+{
+  const guint8 *end = needle->bytes + needle->length;
+  guint joining = SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS;
+
+  for (const guint8 *at = needle->bytes; at < end;)
+    {
+      gunichar character;
+
+      at += search_utf8_decode (at, end, &character);
+      if (search_utf8_is_stray (character) ||
+          (search_folding_decomposes (folding) && search_character_has (character, joining)))
+        return FALSE;
+      joining = search_character_get_class (character) != 0 ? SEARCH_TRAIT_NON_STARTER : 0;
+    }
+  return TRUE;
+}
+
+static gsize
+measure_unit (SearchFolding folding, gunichar unit)
+{
+  gunichar characters[SEARCH_MAX_UNIT_FOLD];
+  guint8 encoded[SEARCH_UTF8_MAX_LENGTH];
+  guint n_characters;
+  gsize length = 0;
+
+  if (unit < 0x80)
+    return 1;
+  n_characters = search_fold_unit (folding, unit, characters);
+  for (guint i = 0; i < n_characters; i++)
+    length += search_fold_encode (characters[i], encoded);
+  return length;
+}
+
+/* Moves `at` past the units that fold to `length` bytes. FALSE if none ends there. */
+static gboolean
+walk_forwards (SearchFolding folding, const guint8 **at, const guint8 *end, gsize length)
+{
+  gsize walked = 0;
+
+  while (walked < length && *at < end)
+    {
+      gunichar unit;
+
+      *at += search_fold_read_unit (folding, *at, end, &unit);
+      walked += measure_unit (folding, unit);
+    }
+  return walked == length;
+}
+
+void
+search_target_init (SearchTarget *self,
+                    SearchFolding folding,
+                    const SearchPluginPattern *needle,
+                    gsize anchor,
+                    const SearchPluginPattern *typed)
+{
+  SearchSpan usual;
+  const guint8 *usual_anchor = typed->bytes;
+
+  *self = (SearchTarget){ needle, anchor, search_needle_is_plain (folding, needle) };
+  if (typed->length == 0 || typed->length > SEARCH_USUAL_LENGTH || !self->is_plain)
+    return;
+
+  /* A line end, or an accent at the start, is not a cut wherever it stands. */
+  usual = (SearchSpan){ typed->bytes, typed->bytes + typed->length };
+  if (folding.line_ends || !search_is_cut (folding, usual, usual.start) ||
+      !walk_forwards (folding, &usual_anchor, usual.end, anchor))
+    return;
+
+  self->usual_length = typed->length;
+  self->usual_anchor = search_skip_accents (folding, usual, usual_anchor) - usual.start;
+  memset (self->usual, 0xFF, sizeof self->usual);
+  memset (self->usual_free_bits, 0xFF, sizeof self->usual_free_bits);
+  for (gsize i = 0; i < typed->length; i++)
+    {
+      gboolean has_cases = search_folding_ignores_case (folding) && g_ascii_isalpha (usual.start[i]);
+
+      self->usual_free_bits[i] = has_cases ? 0x20 : 0;
+      self->usual[i] = usual.start[i] | self->usual_free_bits[i];
+    }
+}
+
+/* The start of the units before `at` that fold to `length` bytes, or NULL if none starts there. */
+static const guint8 *
+walk_backwards (SearchVerifier *self, const guint8 *at, gsize length)
+{
+  const guint8 *from = at;
+  gsize walked = 0;
+
+  while (walked < length && at > self->text.start)
+    {
+      gunichar unit = at[-1];
+
+      at -= unit < 0x80 ? 1 : search_utf8_decode_before (self->text.start, at, &unit);
+      if (unit == '\n')
+        at = search_find_unit_start (self->folding, self->text, at);
+      walked += measure_unit (self->folding, unit);
+    }
+  self->work += from - at;
+  return walked == length ? at : NULL;
+}
+
+static guint64
+lower_ascii (guint64 word)
+{
+  guint64 low_bits = word & EVERY_BYTE (0x7F);
+  guint64 capitals = (low_bits + EVERY_BYTE (0x80 - 'A')) & ~(low_bits + EVERY_BYTE (0x7F - 'Z'));
+
+  return word | (capitals & ~word & EVERY_BYTE (0x80)) >> 2;
+}
+
+/* What is folded already folds to itself, so whole characters with equal bytes need no look-up. */
+static gsize
+count_equal_bytes (const guint8 *text, const guint8 *needle, gsize most, gboolean ignores_case)
+{
+  gsize n = 0;
+
+  for (; n + sizeof (guint64) <= most; n += sizeof (guint64))
+    {
+      guint64 word;
+      guint64 wanted;
+
+      memcpy (&word, text + n, sizeof word);
+      memcpy (&wanted, needle + n, sizeof wanted);
+      word = (ignores_case ? lower_ascii (word) : word) ^ wanted;
+      if (word != 0)
+        return n + __builtin_ctzll (GUINT64_TO_LE (word)) / 8;
+    }
+  while (n < most && text[n] == needle[n])
+    n++;
+  return n;
+}
+
+/* Moves `wanted` past the folding of the unit, if that is what stands there. */
+static gboolean
+take_unit (SearchFolding folding, gunichar unit, const guint8 **wanted, const guint8 *wanted_end)
+{
+  gunichar characters[SEARCH_MAX_UNIT_FOLD];
+  guint n_characters = search_fold_unit (folding, unit, characters);
+
+  for (guint i = 0; i < n_characters; i++)
+    {
+      gunichar character;
+
+      if (*wanted == wanted_end)
+        return FALSE;
+      *wanted += search_utf8_decode (*wanted, wanted_end, &character);
+      if (character != characters[i])
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+compare_plain (SearchVerifier *self, const SearchPluginPattern *needle, const guint8 **at)
+{
+  const guint8 *wanted = needle->bytes;
+  const guint8 *wanted_end = wanted + needle->length;
+
+  while (wanted < wanted_end)
+    {
+      gsize n_equal = count_equal_bytes (*at, wanted, MIN (wanted_end - wanted, self->text.end - *at),
+                                         search_folding_ignores_case (self->folding));
+      gunichar unit;
+
+      while (wanted + n_equal < wanted_end && search_utf8_is_continuation (wanted[n_equal]))
+        n_equal--;
+      wanted += n_equal;
+      *at += n_equal;
+      if (wanted == wanted_end)
+        break;
+      if (*at == self->text.end)
+        return FALSE;
+
+      *at += search_fold_read_unit (self->folding, *at, self->text.end, &unit);
+      if (!take_unit (self->folding, unit, &wanted, wanted_end))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+compare_by_folding (SearchVerifier *self, const SearchPluginPattern *needle, const guint8 **at)
+{
+  const guint8 *start = *at;
+
+  if (!walk_forwards (self->folding, at, self->text.end, needle->length))
+    return FALSE;
+  search_fold (self->folding, self->text, start, *at, self->scratch);
+  return memcmp (self->scratch->bytes, needle->bytes, needle->length) == 0;
+}
+
+gboolean
+search_verify_slowly (SearchVerifier *self,
+                      const SearchTarget *target,
+                      const guint8 *candidate,
+                      SearchSpan *match)
+{
+  const guint8 *start = walk_backwards (self, candidate, target->anchor);
+  const guint8 *end = start;
+  gboolean is_equal;
+
+  if (start == NULL || !search_is_cut (self->folding, self->text, start))
+    return FALSE;
+
+  is_equal = target->is_plain ? compare_plain (self, target->needle, &end)
+                              : compare_by_folding (self, target->needle, &end);
+  if (is_equal)
+    end = search_skip_accents (self->folding, self->text, end);
+  self->work += end - start;
+  *match = (SearchSpan){ start, end };
+  return is_equal && search_is_cut (self->folding, self->text, end);
+}

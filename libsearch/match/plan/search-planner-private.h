@@ -1,0 +1,44 @@
+/* Choosing a strategy by capability and estimated cost. It knows no plugin by name. */
+#pragma once
+
+#include "libsearch/match/search-query.h"
+#include "libsearch/strategy/search-registry.h"
+#include "search-runner-private.h"
+
+typedef enum
+{
+  SEARCH_ROUTE_DIRECT,   /* What the plugin finds in the text are the matches. */
+  SEARCH_ROUTE_FILTERED, /* It finds fragments, and the core verifies each. */
+  SEARCH_ROUTE_FOLDED,   /* It searches a folded copy of each window. */
+  SEARCH_ROUTE_RULES,    /* It has its own matching rules. */
+} SearchRoute;
+
+/* One way to do a query. */
+typedef struct
+{
+  SearchRoute route;
+  SearchPluginRequest request; /* But for the settings. */
+  SearchCapabilities needs;
+  double overhead;       /* What the core adds, in nanoseconds for each byte. */
+  SearchText *countable; /* The text, for a plugin that wants exact frequencies; or NULL. */
+} SearchJob;
+
+typedef struct
+{
+  SearchRunner *runner;
+  SearchRoute route;
+
+  /* Nothing below is set if the query named the strategy. */
+  double cost;
+  SearchStrategy *second; /* The next cheapest, if any, */
+  double second_cost;
+  SearchStrategy *refused; /* and a cheaper one whose tables were too large. */
+} SearchChoice;
+
+/* The strategies in `choice` belong to the registry. */
+gboolean search_planner_choose (SearchRegistry *registry,
+                                const SearchQuery *query,
+                                const SearchJob *jobs,
+                                guint n_jobs,
+                                SearchChoice *choice,
+                                GError **error);

@@ -1,0 +1,115 @@
+/* The route on which the plugin finds fragments, and the core verifies a needle round each. */
+
+#include "search-step-private.h"
+
+#include <stdlib.h>
+
+/* Work is counted in bytes read. Once verifying has cost more than folding the step would, the step
+ * is folded, which keeps the whole linear. */
+#define CANDIDATE_WORK 16
+#define WORK_PER_BYTE 4
+#define SPARE_WORK 1024
+
+typedef struct
+{
+  SearchStep *step;
+  SearchVerifier verifier;
+  gsize budget;
+  gsize n_found;
+  gboolean is_sorted;
+} Collector;
+
+static int
+compare_occurrences (const void *a, const void *b)
+{
+  const SearchOccurrence *first = a;
+  const SearchOccurrence *second = b;
+
+  if (first->start != second->start)
+    return first->start < second->start ? -1 : 1;
+  return (first->end > second->end) - (first->end < second->end);
+}
+
+static inline void
+add_occurrence (Collector *self, SearchSpan match, guint32 needle)
+{
+  const SearchStep *step = self->step;
+  SearchPass *pass = step->pass;
+  SearchOccurrence *added;
+
+  if (match.start < step->bytes + step->from || match.start >= step->bytes + step->to ||
+      match.end > step->bytes + step->end)
+    return;
+
+  if (self->n_found == pass->occurrences_capacity)
+    {
+      pass->occurrences_capacity = MAX (2 * self->n_found, SEARCH_BATCH_CAPACITY);
+      pass->occurrences = g_renew (SearchOccurrence, pass->occurrences, pass->occurrences_capacity);
+    }
+  added = &pass->occurrences[self->n_found++];
+  *added = (SearchOccurrence){ match.start - step->bytes, match.end - step->bytes, needle };
+  if (self->n_found > 1 && compare_occurrences (added - 1, added) > 0)
+    self->is_sorted = FALSE;
+}
+
+static gboolean
+verify_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+{
+  Collector *self = user_data;
+  const SearchFilter *filter = self->step->pass->plan->filter;
+  const SearchFilterLink *links = (const SearchFilterLink *) filter->links->data;
+  const guint8 *base = self->step->bytes + self->step->from;
+
+  for (gsize i = 0; i < n_hits; i++)
+    for (guint32 link = filter->first_link[patterns != NULL ? patterns[i] : 0];
+         link != SEARCH_NO_LINK; link = links[link].next)
+      {
+        guint32 needle = links[link].needle;
+        SearchSpan match;
+
+        if (search_verify (&self->verifier, &filter->targets[needle], base + starts[i], &match))
+          add_occurrence (self, match, needle);
+        self->verifier.work += CANDIDATE_WORK;
+        if (self->verifier.work > self->budget)
+          return FALSE;
+      }
+  return TRUE;
+}
+
+gboolean
+search_step_find_by_filter (SearchStep *self, GError **error)
+{
+  SearchPass *pass = self->pass;
+  Collector collector = {
+    .step = self,
+    .verifier = { self->needles->folding, self->text, &pass->folded },
+    .budget = (self->end - self->from) * WORK_PER_BYTE + SPARE_WORK,
+    .is_sorted = TRUE,
+  };
+  SearchRun run = {
+    .bytes = self->bytes + self->from,
+    .length = self->end - self->from,
+    .text = pass->source->is_flat ? pass->source->text : NULL,
+    .func = verify_hits,
+    .user_data = &collector,
+    .cancellable = pass->cancellable,
+  };
+
+  if (!search_runner_run (pass->plan->choice.runner, &run, error))
+    return FALSE;
+  if (collector.verifier.work > collector.budget)
+    return search_step_find_by_folding (self, error);
+
+  /* Needles have their anchors at different depths, and two fragments may lead to one match. */
+  if (!collector.is_sorted)
+    qsort (pass->occurrences, collector.n_found, sizeof (SearchOccurrence), compare_occurrences);
+  for (gsize i = 0; i < collector.n_found; i++)
+    {
+      const SearchOccurrence *found = &pass->occurrences[i];
+
+      if ((i == 0 || compare_occurrences (found - 1, found) != 0) &&
+          !search_step_offer (self, found->start, found->end, found->needle))
+        break;
+    }
+  return TRUE;
+}

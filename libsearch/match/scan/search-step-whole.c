@@ -1,0 +1,217 @@
+/* The routes on which the plugin finds whole needles: in the text, or in a folded copy of it. */
+
+#include "search-step-private.h"
+
+typedef struct
+{
+  SearchStep *step;
+  SearchRun run;
+  gsize base; /* Where the run's bytes start, in the window or the folded copy. */
+
+  const SearchFolded *folded;
+  const guint8 *folded_from;
+
+  gboolean must_rerun;
+} Finder;
+
+typedef enum
+{
+  VERDICT_MATCH,
+  VERDICT_REJECTED,
+  VERDICT_COVERED,
+  VERDICT_PAST_STEP,
+} Verdict;
+
+/* One needle and no word rule: dense matches spend their time here, so it keeps to registers. */
+static gboolean
+take_single (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+{
+  typedef guint64 Pair __attribute__ ((vector_size (16), aligned (8), may_alias));
+  const Finder *finder = user_data;
+  SearchStep *step = finder->step;
+  SearchPass *pass = step->pass;
+  SearchFolding folding = step->needles->folding;
+  gboolean checks_end = search_folding_decomposes (folding);
+  gsize length = step->needles->longest;
+  gsize advance = pass->overlaps ? 0 : length;
+  const guint8 *after = step->bytes + finder->base + length;
+  guint64 offset = step->offset + finder->base;
+  Pair range = { offset, offset + length };
+  gsize next = search_subtract_or_zero (step->next, finder->base);
+  SearchMatch *match = pass->matches + pass->n_matches;
+  SearchMatch *full = pass->matches + SEARCH_BATCH_CAPACITY;
+
+  for (gsize i = 0; i < n_hits; i++)
+    {
+      gsize start = starts[i];
+
+      if (G_UNLIKELY (start < next) ||
+          (checks_end && !search_is_cut_after_letter (folding, step->text, after + start)))
+        continue;
+      if (G_UNLIKELY (match == full))
+        {
+          pass->n_matches = SEARCH_BATCH_CAPACITY;
+          if (!search_pass_flush (pass, offset + start))
+            return FALSE;
+          match = pass->matches;
+        }
+      ((Pair *) match)[0] = range + start;
+      ((Pair *) match)[1] = (Pair){ 0, 0 };
+      match++;
+      next = start + advance;
+    }
+  pass->n_matches = match - pass->matches;
+  step->next = finder->base + next;
+  return TRUE;
+}
+
+static Verdict
+judge_direct (const Finder *finder, gsize start, gsize end)
+{
+  const SearchStep *step = finder->step;
+  SearchFolding folding = step->needles->folding;
+
+  if (start >= step->to)
+    return VERDICT_PAST_STEP;
+  if (search_step_is_covered (step, start))
+    return VERDICT_COVERED;
+  if (search_folding_decomposes (folding) &&
+      !search_is_cut_after_letter (folding, step->text, step->bytes + end))
+    return VERDICT_REJECTED;
+  return VERDICT_MATCH;
+}
+
+/* Also turns the offsets from the folded copy's into the window's. */
+static Verdict
+judge_folded (const Finder *finder, gsize *start, gsize *end)
+{
+  const SearchStep *step = finder->step;
+  SearchFolding folding = step->needles->folding;
+  const guint8 *first;
+  const guint8 *last;
+
+  if (!search_folded_map_back (finder->folded, *start, start))
+    return VERDICT_COVERED;
+  first = finder->folded_from + *start;
+  if (first >= step->bytes + step->to)
+    return VERDICT_PAST_STEP;
+  *start = first - step->bytes;
+  if (first < step->bytes || search_step_is_covered (step, *start) ||
+      !search_is_cut (folding, step->text, first))
+    return VERDICT_COVERED;
+
+  if (!search_folded_map_back (finder->folded, *end, end))
+    return VERDICT_REJECTED;
+  last = finder->folded_from + *end;
+  *end = last - step->bytes;
+  return *end <= step->end && search_is_cut (folding, step->text, last) ? VERDICT_MATCH
+                                                                        : VERDICT_REJECTED;
+}
+
+static gboolean
+take_any (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+{
+  Finder *finder = user_data;
+  SearchStep *step = finder->step;
+
+  for (gsize i = 0; i < n_hits; i++)
+    {
+      guint32 needle = patterns != NULL ? patterns[i] : 0;
+      gsize start = finder->base + starts[i];
+      gsize end = start + step->needles->items[needle].length;
+      Verdict verdict = finder->folded != NULL ? judge_folded (finder, &start, &end)
+                                               : judge_direct (finder, start, end);
+
+      if (verdict == VERDICT_PAST_STEP ||
+          (verdict == VERDICT_MATCH && !search_step_offer (step, start, end, needle)))
+        return FALSE;
+
+      /* A shorter needle may match here, and the plugin was allowed to leave those out. */
+      if (verdict == VERDICT_REJECTED && finder->run.longest_only)
+        {
+          finder->must_rerun = TRUE;
+          finder->base += starts[i];
+          return FALSE;
+        }
+    }
+  return TRUE;
+}
+
+static gboolean
+run_finder (Finder *finder, const SearchRunner *runner, const guint8 *bytes, gsize end, GError **error)
+{
+  const SearchStep *step = finder->step;
+
+  finder->run.user_data = finder;
+  finder->run.cancellable = step->pass->cancellable;
+  finder->run.longest_only = step->needles->n > 1 && !step->pass->overlaps && !step->whole_word;
+  do
+    {
+      finder->must_rerun = FALSE;
+      finder->run.bytes = bytes + finder->base;
+      finder->run.length = end - finder->base;
+      if (!search_runner_run (runner, &finder->run, error))
+        return FALSE;
+      finder->run.longest_only = FALSE;
+    }
+  while (finder->must_rerun);
+  return TRUE;
+}
+
+/* Counts all but the last few matches, which are listed so that the cursor ends up past them. */
+static gboolean
+count_bulk (Finder *finder, GError **error)
+{
+  const SearchStep *step = finder->step;
+  SearchPass *pass = step->pass;
+  guint64 count;
+
+  if (pass->func != NULL || !pass->plan->counts_directly ||
+      step->to - step->from <= step->needles->longest)
+    return TRUE;
+
+  finder->base = step->to - step->needles->longest;
+  if (!search_runner_count (pass->plan->choice.runner, step->bytes + step->from,
+                            step->to - 1 - step->from, &count, error))
+    return FALSE;
+  pass->cursor->n_matches += count;
+  return TRUE;
+}
+
+gboolean
+search_step_find_directly (SearchStep *self, GError **error)
+{
+  const SearchNeedles *needles = self->needles;
+  const SearchSource *source = self->pass->source;
+  gboolean is_single =
+      needles->n == 1 && needles->origins[0].next == SEARCH_NO_LINK && !self->whole_word;
+  Finder finder = {
+    .step = self,
+    .run = { .text = source->is_flat ? source->text : NULL,
+             .func = is_single ? take_single : take_any },
+    .base = self->from,
+  };
+
+  return count_bulk (&finder, error) &&
+         run_finder (&finder, self->pass->plan->choice.runner, self->bytes,
+                     MIN (self->end, self->to + needles->longest - 1), error);
+}
+
+gboolean
+search_step_find_by_folding (SearchStep *self, GError **error)
+{
+  SearchFolding folding = self->needles->folding;
+  SearchFolded *folded = &self->pass->folded;
+  const SearchRunner *runner = search_plan_get_folded_runner (self->pass->plan, error);
+  Finder finder = {
+    .step = self,
+    .run = { .func = take_any },
+    .folded = folded,
+    .folded_from = search_find_unit_start (folding, self->text, self->bytes + self->from),
+  };
+
+  if (runner == NULL)
+    return FALSE;
+  search_fold (folding, self->text, finder.folded_from, self->bytes + self->end, folded);
+  return run_finder (&finder, runner, folded->bytes, folded->length, error);
+}
