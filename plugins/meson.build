@@ -11,6 +11,7 @@ plugin_specs = {
   'naive': {'sources': files('classic/naive.c')},
   'rabin-karp': {'sources': files('classic/rabin-karp.c')},
 }
+subdir('rules')
 
 plugins = []
 foreach id, spec : plugin_specs

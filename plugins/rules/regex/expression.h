@@ -1,0 +1,53 @@
+#pragma once
+
+#define PCRE2_CODE_UNIT_WIDTH 8
+
+#include <libsearch/search-plugin.h>
+#include <pcre2.h>
+
+#include "rewrite.h"
+
+typedef struct
+{
+  pcre2_code *code;
+  gboolean has_jit;
+} Program;
+
+/* One pattern. */
+typedef struct
+{
+  Rewriting rewriting;
+  Program program; /* Guarded if the search is for whole words. */
+  guint n_groups;
+} Expression;
+
+/* A prepared search. */
+typedef struct
+{
+  Expression *expressions;
+  gsize n_expressions;
+  gboolean ignore_case;
+  gboolean whole_word;
+  guint32 match_limit;
+
+  /* Where a name may stand for more than one number, as it may among several patterns, the names
+   * are given to further groups, after the numbered ones. */
+  guint n_numbered_groups;
+  GPtrArray *group_names; /* One for each group, of either kind. */
+
+  SearchPluginFacts facts;
+} Regex;
+
+/* A guarded program calls out at both ends of the match, so that a rule can make it backtrack. */
+gboolean program_compile (Program *self,
+                          const Rewriting *rewriting,
+                          gboolean ignore_case,
+                          gboolean guarded,
+                          GError **error);
+
+/* Checks the pattern as it was typed, so that an error points into that. */
+gboolean expression_check (const SearchPluginPattern *pattern, GError **error);
+
+char *describe_pcre2_error (int code);
+
+gboolean regex_scan (gconstpointer prepared, SearchRuleScan *scan, GError **error);
