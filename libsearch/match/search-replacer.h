@@ -1,7 +1,7 @@
 #pragma once
 
-#include <libsearch/match/search-matcher.h>
 #include <libsearch/match/search-edits.h>
+#include <libsearch/match/search-matcher.h>
 
 G_BEGIN_DECLS
 

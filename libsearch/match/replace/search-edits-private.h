@@ -1,0 +1,9 @@
+#pragma once
+
+#include "libsearch/match/search-edits.h"
+
+SearchEdits *search_edits_new (SearchText *text);
+
+/* The new text of every edit, joined. Append an edit's text to it, then call search_edits_add(). */
+GString *search_edits_get_buffer (SearchEdits *self);
+void search_edits_add (SearchEdits *self, guint64 start, guint64 end);
