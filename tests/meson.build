@@ -14,6 +14,8 @@ library_tests = {}
 # These are Python unittest files that drive programs; support/searchtool.py runs the tool.
 program_tests = {}
 
+subdir('match')
+
 foreach name, spec : library_tests
   test(name,
     executable('test-' + name, spec['sources'],

@@ -42,8 +42,8 @@ place_init (Place *place, const SearchRange *range, guint64 offset, GError **err
     return search_range_resolve (range, place->text, &place->range, error);
 
   g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_RANGE,
-               _("The offset %llu is not within the text’s %llu bytes"), (unsigned long long) offset,
-               (unsigned long long) length);
+               _ ("The offset %llu is not within the text’s %llu bytes"),
+               (unsigned long long) offset, (unsigned long long) length);
   return FALSE;
 }
 

@@ -21,7 +21,7 @@ search_range_resolve (const SearchRange *range,
     return TRUE;
 
   g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_RANGE,
-               _("The range from %llu to %llu is not within the text’s %llu bytes"),
+               _ ("The range from %llu to %llu is not within the text’s %llu bytes"),
                (unsigned long long) resolved->start, (unsigned long long) resolved->end,
                (unsigned long long) length);
   return FALSE;

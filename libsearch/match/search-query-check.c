@@ -17,23 +17,24 @@ check_options (SearchOptions options, GError **error)
     SearchOptions option;
     const char *name;
   } literal_only[] = {
-    { SEARCH_OPTION_FULL_CASE, N_("full case folding") },
-    { SEARCH_OPTION_IGNORE_ACCENTS, N_("ignoring accents") },
-    { SEARCH_OPTION_OVERLAP, N_("overlapping matches") },
-    { SEARCH_OPTION_CIRCULAR, N_("circular matching") },
-    { SEARCH_OPTION_BOTH_DIRECTIONS, N_("matching in both directions") },
+    { SEARCH_OPTION_FULL_CASE, N_ ("full case folding") },
+    { SEARCH_OPTION_IGNORE_ACCENTS, N_ ("ignoring accents") },
+    { SEARCH_OPTION_OVERLAP, N_ ("overlapping matches") },
+    { SEARCH_OPTION_CIRCULAR, N_ ("circular matching") },
+    { SEARCH_OPTION_BOTH_DIRECTIONS, N_ ("matching in both directions") },
   };
-  const char *other = (options & OWN_RULES) == OWN_RULES ? _("approximate matching") : NULL;
+  const char *other = (options & OWN_RULES) == OWN_RULES ? _ ("approximate matching") : NULL;
 
   for (guint i = 0; i < G_N_ELEMENTS (literal_only) && other == NULL; i++)
     if ((options & OWN_RULES) && (options & literal_only[i].option))
-      other = _(literal_only[i].name);
+      other = _ (literal_only[i].name);
   if (other == NULL)
     return TRUE;
 
   g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_INCOMPATIBLE,
-               (options & SEARCH_OPTION_REGEX) ? _("A regular expression cannot be combined with %s")
-                                               : _("Approximate matching cannot be combined with %s"),
+               (options & SEARCH_OPTION_REGEX)
+                   ? _ ("A regular expression cannot be combined with %s")
+                   : _ ("Approximate matching cannot be combined with %s"),
                other);
   return FALSE;
 }
@@ -66,13 +67,13 @@ find_fault (const SearchQuery *self, const guint8 *pattern, gsize length)
   if (options & SEARCH_OPTION_REGEX)
     return NULL;
   if (length == 0)
-    return g_strdup (_("The pattern is empty"));
+    return g_strdup (_ ("The pattern is empty"));
   if (count_characters (folding, pattern, length, 1) == 0)
-    return g_strdup (_("The pattern holds only accents, which are being ignored"));
+    return g_strdup (_ ("The pattern holds only accents, which are being ignored"));
   if ((options & SEARCH_OPTION_APPROXIMATE) &&
       count_characters (folding, pattern, length, max_edits + 1) <= max_edits)
     return g_strdup_printf (
-        _("The number of edits, %u, must be less than the pattern’s length in characters"),
+        _ ("The number of edits, %u, must be less than the pattern’s length in characters"),
         (guint) max_edits);
   return NULL;
 }
@@ -87,7 +88,7 @@ check_pattern (const SearchQuery *self, guint index, gsize *total_length, GError
   *total_length += length;
   if (length > SEARCH_MAX_PATTERN_LENGTH)
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                 _("The pattern is longer than the limit of %d MiB"),
+                 _ ("The pattern is longer than the limit of %d MiB"),
                  SEARCH_MAX_PATTERN_LENGTH >> MIB_BITS);
   else if (fault != NULL)
     g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN, fault);
@@ -95,7 +96,7 @@ check_pattern (const SearchQuery *self, guint index, gsize *total_length, GError
     return TRUE;
 
   if (search_query_get_n_patterns (self) > 1)
-    g_prefix_error (error, _("Pattern %u: "), index + 1);
+    g_prefix_error (error, _ ("Pattern %u: "), index + 1);
   return FALSE;
 }
 
@@ -120,13 +121,14 @@ search_query_check (const SearchQuery *self, GError **error)
   n_patterns = search_query_get_n_patterns (self);
   if (n_patterns == 0)
     {
-      g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN, _("There is no pattern"));
+      g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN,
+                           _ ("There is no pattern"));
       return FALSE;
     }
   if (n_patterns > SEARCH_MAX_PATTERNS)
     {
       g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                           _("There are more patterns than the limit of 1,000,000"));
+                           _ ("There are more patterns than the limit of 1,000,000"));
       return FALSE;
     }
   if (!check_options (search_query_get_options (self), error))
@@ -138,7 +140,7 @@ search_query_check (const SearchQuery *self, GError **error)
   if (total_length > SEARCH_MAX_PATTERNS_LENGTH)
     {
       g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                   _("Together the patterns are longer than the limit of %d MiB"),
+                   _ ("Together the patterns are longer than the limit of %d MiB"),
                    SEARCH_MAX_PATTERNS_LENGTH >> MIB_BITS);
       return FALSE;
     }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Stray bytes and NUL become private-use characters, which GLib's string functions leave alone. */
-#define STAND_IN 0xF0000
+#define STAND_IN 0xF0000U
 #define YPOGEGRAMMENI 0x345
 
 /* Characters round a cut that decide whether it is one; the tests' runs of marks are shorter. */
@@ -108,32 +108,41 @@ fold (const char *string, SearchOptions options)
 }
 
 static char *
-compose (const Character *from, const Character *to, SearchOptions options)
+normalize (const Character *from, const Character *to, SearchOptions options, GNormalizeMode form)
 {
   g_autofree char *string = encode (from, to);
   g_autofree char *bare = fold (string, options & SEARCH_OPTION_IGNORE_ACCENTS);
 
-  return g_utf8_normalize (bare, -1, G_NORMALIZE_NFC);
+  return g_utf8_normalize (bare, -1, form);
 }
 
 static gboolean
-is_cut (const GArray *characters, guint index, SearchOptions options)
+normalizes_apart (const GArray *characters, guint index, SearchOptions options, GNormalizeMode form)
 {
-  const Character *first = &g_array_index (characters, Character, 0);
-  const Character *at = first + index;
+  const Character *at = &g_array_index (characters, Character, index);
   const Character *from = at - MIN (index, NEIGHBOURS);
   const Character *to = at + MIN (characters->len - 1 - index, NEIGHBOURS);
-  g_autofree char *before = compose (from, at, options);
-  g_autofree char *after = compose (at, to, options);
+  g_autofree char *before = normalize (from, at, options, form);
+  g_autofree char *after = normalize (at, to, options, form);
   g_autofree char *joined = g_strconcat (before, after, NULL);
-  g_autofree char *whole = compose (from, to, options);
+  g_autofree char *whole = normalize (from, to, options, form);
+
+  return strcmp (joined, whole) == 0;
+}
+
+/* A cut has to be there in both normal forms, or equivalent texts would not match alike. */
+static gboolean
+is_cut (const GArray *characters, guint index, SearchOptions options)
+{
+  const Character *at = &g_array_index (characters, Character, index);
 
   if ((options & SEARCH_OPTION_ANY_LINE_END) && index > 0 && at[-1].character == '\r' &&
       at->character == '\n')
     return FALSE;
   if ((options & SEARCH_OPTION_IGNORE_ACCENTS) && is_accent (at->character))
     return FALSE;
-  return !decomposes (options) || strcmp (joined, whole) == 0;
+  return !decomposes (options) || (normalizes_apart (characters, index, options, G_NORMALIZE_NFC) &&
+                                   normalizes_apart (characters, index, options, G_NORMALIZE_NFD));
 }
 
 static gboolean

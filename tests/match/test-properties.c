@@ -189,7 +189,8 @@ read_batch (const SearchBatch *batch, gpointer user_data)
       g_assert_cmpuint (batch->matches[i].end, <=, batch->offset + batch->length);
     }
   g_array_append_vals (reader->matches, batch->matches, batch->n_matches);
-  g_string_append_len (reader->seen, (const char *) batch->bytes + reader->seen->len - batch->offset,
+  g_string_append_len (reader->seen,
+                       (const char *) batch->bytes + reader->seen->len - batch->offset,
                        (gssize) (batch->done - reader->seen->len));
   return TRUE;
 }
@@ -197,7 +198,8 @@ read_batch (const SearchBatch *batch, gpointer user_data)
 static void
 check_stream (const Case *self, SearchMatcher *matcher, GRand *rand)
 {
-  g_autoptr (GInputStream) stream = trickle_stream_new (self->bytes, g_rand_int_range (rand, 1, 200));
+  g_autoptr (GInputStream) stream =
+      trickle_stream_new (self->bytes, g_rand_int_range (rand, 1, 200));
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (SearchMatch));
   g_autoptr (GString) seen = g_string_new ("");
   Reader reader = { matches, seen };

@@ -37,7 +37,8 @@ read_cluster (Cluster *cluster, SearchFolding folding, SearchSpan text, const gu
   while (at < cut)
     {
       at += search_utf8_decode (at, cut, &character);
-      cluster->length += search_fold_unit (folding, character, cluster->characters + cluster->length);
+      cluster->length +=
+          search_fold_unit (folding, character, cluster->characters + cluster->length);
     }
   cluster->cut = cluster->length;
 
@@ -46,7 +47,8 @@ read_cluster (Cluster *cluster, SearchFolding folding, SearchSpan text, const gu
       at += search_utf8_decode (at, text.end, &character);
       if (!joins_previous (folding, character))
         break;
-      cluster->length += search_fold_unit (folding, character, cluster->characters + cluster->length);
+      cluster->length +=
+          search_fold_unit (folding, character, cluster->characters + cluster->length);
     }
 }
 

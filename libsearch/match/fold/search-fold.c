@@ -164,11 +164,8 @@ follows_higher_mark (const SearchFolded *self, guint combining_class)
 }
 
 static void
-append_unit (SearchFolded *self,
-             SearchFolding folding,
-             SearchSpan text,
-             const guint8 *at,
-             gunichar unit)
+append_unit (
+    SearchFolded *self, SearchFolding folding, SearchSpan text, const guint8 *at, gunichar unit)
 {
   gunichar characters[SEARCH_MAX_UNIT_FOLD];
   guint n_characters = search_fold_unit (folding, unit, characters);

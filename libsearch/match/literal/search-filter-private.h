@@ -21,9 +21,9 @@ typedef struct
   /* Pattern i covers every spelling of needle i and no other, so nothing below is needed. */
   gboolean is_exact;
 
-  double share;         /* Of the text's characters, how many are expected to be candidates. */
-  guint32 *first_link;  /* For each pattern. */
-  GArray *links;        /* SearchFilterLink */
+  double share;          /* Of the text's characters, how many are expected to be candidates. */
+  guint32 *first_link;   /* For each pattern. */
+  GArray *links;         /* SearchFilterLink */
   SearchTarget *targets; /* For each needle. */
 
   GStringChunk *storage;

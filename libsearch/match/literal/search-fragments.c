@@ -233,8 +233,8 @@ search_fragments_choose (SearchFragments *chosen,
 
   graph.edges = edges;
   graph.accents = search_speller_get_accents (speller);
-  graph.allowance = CLAMP (2 * (gsize) SEARCH_MAX_FRAGMENTS / n_needles, LEAST_ALLOWANCE,
-                           SEARCH_MAX_FRAGMENTS);
+  graph.allowance =
+      CLAMP (2 * (gsize) SEARCH_MAX_FRAGMENTS / n_needles, LEAST_ALLOWANCE, SEARCH_MAX_FRAGMENTS);
   graph.several_ns = n_needles == 1 ? SEVERAL_NS : 0;
   build_graph (&graph, speller, folding, needle);
 

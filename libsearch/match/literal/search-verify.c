@@ -79,7 +79,8 @@ search_target_init (SearchTarget *self,
   memset (self->usual_free_bits, 0xFF, sizeof self->usual_free_bits);
   for (gsize i = 0; i < typed->length; i++)
     {
-      gboolean has_cases = search_folding_ignores_case (folding) && g_ascii_isalpha (usual.start[i]);
+      gboolean has_cases =
+          search_folding_ignores_case (folding) && g_ascii_isalpha (usual.start[i]);
 
       self->usual_free_bits[i] = has_cases ? 0x20 : 0;
       self->usual[i] = usual.start[i] | self->usual_free_bits[i];
@@ -165,8 +166,9 @@ compare_plain (SearchVerifier *self, const SearchPluginPattern *needle, const gu
 
   while (wanted < wanted_end)
     {
-      gsize n_equal = count_equal_bytes (*at, wanted, MIN (wanted_end - wanted, self->text.end - *at),
-                                         search_folding_ignores_case (self->folding));
+      gsize n_equal =
+          count_equal_bytes (*at, wanted, MIN (wanted_end - wanted, self->text.end - *at),
+                             search_folding_ignores_case (self->folding));
       gunichar unit;
 
       while (wanted + n_equal < wanted_end && search_utf8_is_continuation (wanted[n_equal]))

@@ -233,17 +233,17 @@ explain_choice (const SearchPlan *self, GString *out)
 
   if (search_query_get_strategy (self->query) != NULL)
     {
-      g_string_append (out, _("asked for by name"));
+      g_string_append (out, _ ("asked for by name"));
       return;
     }
   if (choice->second != NULL)
-    g_string_append_printf (out, _("the lowest estimate, %.2g ns a byte against %.2g for %s"),
+    g_string_append_printf (out, _ ("the lowest estimate, %.2g ns a byte against %.2g for %s"),
                             choice->cost, choice->second_cost,
                             search_strategy_get_id (choice->second));
   else
-    g_string_append (out, _("the only strategy that offers to do this"));
+    g_string_append (out, _ ("the only strategy that offers to do this"));
   if (choice->refused != NULL)
-    g_string_append_printf (out, _(", after the tables of %s proved too large"),
+    g_string_append_printf (out, _ (", after the tables of %s proved too large"),
                             search_strategy_get_id (choice->refused));
 }
 
@@ -266,6 +266,6 @@ search_plan_explain (const SearchPlan *self)
                                          self->filter->n_patterns),
                             (guint) self->filter->n_patterns);
   else if (self->choice.route == SEARCH_ROUTE_FOLDED)
-    g_string_append (out, _("; it searches a folded copy of each stretch of text"));
+    g_string_append (out, _ ("; it searches a folded copy of each stretch of text"));
   return g_string_free (out, FALSE);
 }

@@ -100,10 +100,10 @@ describe_job (const SearchJob *job, SearchCapabilities offered)
   SearchCapabilities lacking = job->needs & ~offered;
 
   if (lacking & SEARCH_CAPABILITY_REGEX)
-    return _("regular expressions");
+    return _ ("regular expressions");
   if (lacking & SEARCH_CAPABILITY_APPROXIMATE)
-    return _("approximate matching");
-  return job->route == SEARCH_ROUTE_RULES ? _("several patterns at once") : _("literal patterns");
+    return _ ("approximate matching");
+  return job->route == SEARCH_ROUTE_RULES ? _ ("several patterns at once") : _ ("literal patterns");
 }
 
 static gboolean
@@ -121,7 +121,7 @@ list_named (GArray *candidates,
     return FALSE;
   if (candidates->len == 0)
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_INCOMPATIBLE,
-                 _("Strategy “%s” cannot be used for %s"), id,
+                 _ ("Strategy “%s” cannot be used for %s"), id,
                  describe_job (jobs, search_strategy_get_capabilities (strategy)));
   return candidates->len > 0;
 }
@@ -152,10 +152,10 @@ list_all (GArray *candidates,
   folders = g_strjoinv (", ", (GStrv) search_registry_get_folders (registry));
   if (bad_setting != NULL)
     g_propagate_prefixed_error (error, g_steal_pointer (&bad_setting), "%s",
-                                _("Name the strategy that the settings are for. "));
+                                _ ("Name the strategy that the settings are for. "));
   else
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
-                 _("No strategy that can be chosen automatically for %s was found in: %s"),
+                 _ ("No strategy that can be chosen automatically for %s was found in: %s"),
                  describe_job (jobs, SEARCH_CAPABILITY_NONE), folders);
   return FALSE;
 }
@@ -164,8 +164,8 @@ static SearchRunner *
 prepare (const Candidate *candidate, const SearchQuery *query, GError **error)
 {
   SearchPluginRequest request = candidate->job->request;
-  g_auto (GStrv) settings =
-      search_strategy_resolve_settings (candidate->strategy, search_query_get_settings (query), NULL);
+  g_auto (GStrv) settings = search_strategy_resolve_settings (
+      candidate->strategy, search_query_get_settings (query), NULL);
 
   request.settings = (const char *const *) settings;
   if (candidate->job->countable != NULL && (search_strategy_get_capabilities (candidate->strategy) &

@@ -20,7 +20,8 @@ typedef struct
 {
   const guint8 *bytes;
   gsize length;
-  SearchText *text; /* If not NULL, a text in one piece that the bytes lie in: it keeps any index. */
+  SearchText
+      *text; /* If not NULL, a text in one piece that the bytes lie in: it keeps any index. */
   gboolean longest_only;
   SearchHitsFunc func;
   gpointer user_data;
@@ -41,11 +42,8 @@ gboolean search_runner_run (const SearchRunner *self, const SearchRun *run, GErr
 gboolean search_runner_run_rules (const SearchRunner *self, SearchRuleScan *scan, GError **error);
 
 gboolean search_runner_can_count (const SearchRunner *self);
-gboolean search_runner_count (const SearchRunner *self,
-                              const guint8 *bytes,
-                              gsize length,
-                              guint64 *count,
-                              GError **error);
+gboolean search_runner_count (
+    const SearchRunner *self, const guint8 *bytes, gsize length, guint64 *count, GError **error);
 
 /* Sets the error for a position that breaks the plugin's contract, and returns FALSE. */
 gboolean search_runner_blame (const SearchRunner *self, GError **error);

@@ -110,8 +110,8 @@ prepare_each (SearchRunner *self, const SearchPluginRequest *whole, GError **err
       if (refusal != NULL || self->facts.table_bytes > whole->table_limit)
         {
           g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                       _("Strategy “%s”: its tables for all the patterns would pass the limit of "
-                         "%lu MiB"),
+                       _ ("Strategy “%s”: its tables for all the patterns would pass the limit of "
+                          "%lu MiB"),
                        self->plugin->id, (gulong) (whole->table_limit >> 20));
           return FALSE;
         }
@@ -168,7 +168,7 @@ gboolean
 search_runner_blame (const SearchRunner *self, GError **error)
 {
   g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PLUGIN,
-               _("Strategy “%s” reported a position out of range or out of order"),
+               _ ("Strategy “%s” reported a position out of range or out of order"),
                self->plugin->id);
   return FALSE;
 }
@@ -350,7 +350,8 @@ static gpointer
 build_index (const SearchRunner *self, const guint8 *bytes, gsize length, GError **error)
 {
   GError *plugin_error = NULL;
-  gpointer index = self->plugin->build_index (self->parts[0].prepared, bytes, length, &plugin_error);
+  gpointer index =
+      self->plugin->build_index (self->parts[0].prepared, bytes, length, &plugin_error);
 
   if (index == NULL)
     search_strategy_propagate_error (self->strategy, error, plugin_error);
@@ -360,7 +361,8 @@ build_index (const SearchRunner *self, const guint8 *bytes, gsize length, GError
 static gpointer
 derive_index (SearchText *text, gpointer user_data, GError **error)
 {
-  return build_index (user_data, search_text_peek_flat (text), search_text_get_length (text), error);
+  return build_index (user_data, search_text_peek_flat (text), search_text_get_length (text),
+                      error);
 }
 
 static gconstpointer
@@ -419,11 +421,8 @@ search_runner_can_count (const SearchRunner *self)
 }
 
 gboolean
-search_runner_count (const SearchRunner *self,
-                     const guint8 *bytes,
-                     gsize length,
-                     guint64 *count,
-                     GError **error)
+search_runner_count (
+    const SearchRunner *self, const guint8 *bytes, gsize length, guint64 *count, GError **error)
 {
   *count = self->plugin->count (self->parts[0].prepared, bytes, length);
   return *count <= length || search_runner_blame (self, error);

@@ -42,7 +42,8 @@ typedef struct
 } SearchSource;
 
 /* A ring goes round without end; `ring_lead` bytes of its end precede its start. */
-void search_source_init_text (SearchSource *self, SearchText *text, gboolean is_ring, gsize ring_lead);
+void
+search_source_init_text (SearchSource *self, SearchText *text, gboolean is_ring, gsize ring_lead);
 
 /* If `overhang` is not 0, the stream is a ring that goes on for that many bytes past its end. */
 void search_source_init_stream (SearchSource *self, GInputStream *stream, gsize overhang);
@@ -53,8 +54,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SearchSource, search_source_clear)
 
 /* Moves the window to hold the bytes from `start` to `end`, or to the end of the text. A stream only
  * moves forwards, and rather than wait for all that is asked, gives something more than last time. */
-gboolean search_source_fetch (SearchSource *self,
-                              guint64 start,
-                              guint64 end,
-                              GCancellable *cancellable,
-                              GError **error);
+gboolean search_source_fetch (
+    SearchSource *self, guint64 start, guint64 end, GCancellable *cancellable, GError **error);

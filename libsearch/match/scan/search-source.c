@@ -59,7 +59,7 @@ reserve (SearchSource *self, guint64 size, GError **error)
   if (size > ((guint64) MAX_WINDOW_GIB << 30) + self->overhang)
     {
       g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                   _("Deciding one match needs more text at once than the limit of %d GiB"),
+                   _ ("Deciding one match needs more text at once than the limit of %d GiB"),
                    MAX_WINDOW_GIB);
       return FALSE;
     }
@@ -68,7 +68,7 @@ reserve (SearchSource *self, guint64 size, GError **error)
   if (buffer == NULL)
     {
       g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
-                           _("There is not enough memory to hold the text of one match"));
+                           _ ("There is not enough memory to hold the text of one match"));
       return FALSE;
     }
   self->buffer = buffer;
@@ -117,11 +117,8 @@ end_stream (SearchSource *self)
 }
 
 static gboolean
-fetch_stream (SearchSource *self,
-              guint64 start,
-              guint64 end,
-              GCancellable *cancellable,
-              GError **error)
+fetch_stream (
+    SearchSource *self, guint64 start, guint64 end, GCancellable *cancellable, GError **error)
 {
   SearchWindow *window = &self->window;
   gsize dropped = start - window->offset;
@@ -140,8 +137,8 @@ fetch_stream (SearchSource *self,
   while (window->length < MIN (least, end - start) && !window->ends_text)
     {
       guint8 *into = self->buffer + window->length;
-      gssize n_read =
-          g_input_stream_read (self->stream, into, end - start - window->length, cancellable, error);
+      gssize n_read = g_input_stream_read (self->stream, into, end - start - window->length,
+                                           cancellable, error);
 
       if (n_read < 0)
         return FALSE;
@@ -156,11 +153,8 @@ fetch_stream (SearchSource *self,
 }
 
 gboolean
-search_source_fetch (SearchSource *self,
-                     guint64 start,
-                     guint64 end,
-                     GCancellable *cancellable,
-                     GError **error)
+search_source_fetch (
+    SearchSource *self, guint64 start, guint64 end, GCancellable *cancellable, GError **error)
 {
   if (self->is_flat)
     return TRUE;

@@ -55,7 +55,8 @@ search_step_offer (SearchStep *self, gsize start, gsize end, guint32 needle)
     {
       const SearchOrigin *origin = &self->needles->origins[link];
 
-      if (pass->n_matches == SEARCH_BATCH_CAPACITY && !search_pass_flush (pass, self->offset + start))
+      if (pass->n_matches == SEARCH_BATCH_CAPACITY &&
+          !search_pass_flush (pass, self->offset + start))
         return FALSE;
       pass->matches[pass->n_matches++] = (SearchMatch){
         self->offset + start, self->offset + end, origin->pattern, 0, origin->flags,

@@ -209,7 +209,8 @@ search_pass_step_rules (SearchPass *self, GError **error)
   step.scan.to = round_up (&step, to - step.offset);
 
   asked = step.scan;
-  if ((asked.to > asked.from || is_final (&asked)) && !search_runner_run_rules (runner, &step.scan, error))
+  if ((asked.to > asked.from || is_final (&asked)) &&
+      !search_runner_run_rules (runner, &step.scan, error))
     return FALSE;
   if (!move_cursor (&step, &asked, error))
     return FALSE;

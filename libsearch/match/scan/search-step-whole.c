@@ -138,7 +138,8 @@ take_any (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer u
 }
 
 static gboolean
-run_finder (Finder *finder, const SearchRunner *runner, const guint8 *bytes, gsize end, GError **error)
+run_finder (
+    Finder *finder, const SearchRunner *runner, const guint8 *bytes, gsize end, GError **error)
 {
   const SearchStep *step = finder->step;
 

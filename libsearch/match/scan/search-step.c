@@ -52,8 +52,8 @@ set_bounds (SearchStep *self, guint64 wanted_end, gboolean is_short)
 {
   const SearchPass *pass = self->pass;
   const SearchWindow *window = &pass->source->window;
-  gsize safe_end = search_subtract_or_zero (window->length,
-                                            window->ends_text ? 0 : SEARCH_FOLD_CONTEXT);
+  gsize safe_end =
+      search_subtract_or_zero (window->length, window->ends_text ? 0 : SEARCH_FOLD_CONTEXT);
   guint64 stop = MIN (pass->stop, pass->source->length);
 
   self->end = MAX (MIN (safe_end, wanted_end - self->offset), self->from);
