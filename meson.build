@@ -15,6 +15,7 @@ plugin_dir = get_option('libdir') / plugin_subdir
 
 glib_dep = dependency('glib-2.0', version: '>= 2.74')
 gio_dep = dependency('gio-2.0', version: '>= 2.74')
+gio_unix_dep = dependency('gio-unix-2.0', version: '>= 2.74')
 gmodule_dep = dependency('gmodule-no-export-2.0', version: '>= 2.74')
 math_dep = cc.find_library('m', required: false)
 threads_dep = dependency('threads')

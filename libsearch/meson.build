@@ -29,7 +29,7 @@ endforeach
 # Lies beside the library in the build tree alone, and leads it to the build's plugins.
 configure_file(output: 'plugin-folder', command: ['echo', '../plugins'], capture: true)
 
-library_deps = [gio_dep, gmodule_dep, math_dep, threads_dep]
+library_deps = [gio_dep, gio_unix_dep, gmodule_dep, math_dep, threads_dep]
 
 # Tests of private functions link this; everything else links the shared library.
 libsearch_internal = static_library('search-internal', library_sources,

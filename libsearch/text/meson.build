@@ -8,6 +8,13 @@ text_headers = files(
   'search-text.h',
 )
 library_sources += files(
+  'search-codec.c',
+  'search-decoder.c',
+  'search-encoder.c',
+  'search-encoding.c',
+  'search-file-state.c',
+  'search-file.c',
+  'search-save.c',
   'search-count.c',
   'search-document.c',
   'search-rope.c',

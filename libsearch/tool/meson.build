@@ -9,7 +9,7 @@ tool_sources = files(
 )
 
 search_tool = executable('search-tool', tool_sources,
-  dependencies: [libsearch_dep, dependency('gio-unix-2.0'), math_dep, threads_dep],
+  dependencies: [libsearch_dep, gio_unix_dep, math_dep, threads_dep],
   install: true,
   install_rpath: tool_rpath,
 )

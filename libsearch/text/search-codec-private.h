@@ -1,0 +1,34 @@
+/* Converts between UTF-8 and another encoding, a piece at a time, and loses nothing: a byte that
+ * means nothing in its encoding is decoded to two stray bytes, which encode to it again. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct _SearchCodec SearchCodec;
+
+typedef enum
+{
+  SEARCH_CODEC_DECODE,
+  SEARCH_CODEC_ENCODE,
+} SearchCodecDirection;
+
+SearchCodec *
+search_codec_new (const char *encoding, SearchCodecDirection direction, GError **error);
+void search_codec_free (SearchCodec *self);
+
+/* Whether it leaves every byte as it is. */
+gboolean search_codec_is_identity (SearchCodec *self);
+
+/* Whether decoding and then encoding is known to give the same bytes. Some encodings have two ways
+ * to write one character. */
+gboolean search_codec_is_reversible (SearchCodec *self);
+
+/* Appends to `out`. Pieces may be cut anywhere. Only encoding can fail. */
+gboolean search_codec_convert (SearchCodec *self,
+                               const guint8 *bytes,
+                               gsize length,
+                               gboolean at_end,
+                               GString *out,
+                               GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchCodec, search_codec_free)

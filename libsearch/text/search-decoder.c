@@ -1,0 +1,488 @@
+#include "config.h"
+
+#include "search-codec-private.h"
+#include "search-decoder-private.h"
+#include "search-encoding-private.h"
+
+#include <glib/gi18n-lib.h>
+#include <libsearch/search-error.h>
+
+/**
+ * SearchDecoder:
+ *
+ * A stream that gives the text of another as UTF-8, without a byte order mark.
+ *
+ * The encoding is the one asked for; else a BOM's; else UTF-16, where NULs alternate throughout the
+ * start; else it is judged at the first byte that is not ASCII, however late that comes: UTF-8 if,
+ * in 64 KiB from there, valid sequences are at least as many as stray bytes, and otherwise
+ * Windows-1252. On a pipe that falls silent, it is judged from what has come.
+ *
+ * No input is an error. In UTF-8 stray bytes are kept as they are. In other encodings a byte that
+ * means nothing is given as two stray bytes, from which [class@Search.Encoder] restores it.
+ */
+
+#define BLOCK_LENGTH 65536
+
+/* How long a silent pipe is given, in microseconds. The fallback is the costlier mistake, and one
+ * character cut in two by the silence would look like it. */
+#define SHORT_WAIT (200 * G_TIME_SPAN_MILLISECOND)
+#define LONG_WAIT (3 * G_TIME_SPAN_SECOND)
+
+/* Looking further ahead than this in a pipe keeps the text in a temporary file. */
+#define MAX_HELD_LENGTH (4 << 20)
+
+struct _SearchDecoder
+{
+  GFilterInputStream parent_instance;
+
+  const char *asked;
+  const char *encoding; /* NULL until it is settled; so is the codec. */
+  SearchCodec *codec;
+  gboolean started;
+  gboolean has_bom;
+
+  guint64 n_read;
+  gboolean base_ended;
+  GFileIOStream *spool; /* Read before the rest of the base stream. */
+  GString *held;        /* Read, and not yet decoded. */
+  GString *ready;       /* Decoded. */
+  gsize n_given;        /* How much of `ready` the reader has had. */
+  gboolean ended;
+
+  /* Where decoding may not be reversible, the text is encoded again and compared. */
+  SearchCodec *encoder;
+  GString *original;
+  GString *encoded;
+  gboolean irreversible;
+};
+
+G_DEFINE_FINAL_TYPE (SearchDecoder, search_decoder, G_TYPE_FILTER_INPUT_STREAM)
+
+static const guint8 *
+bytes_of (const GString *string)
+{
+  return (const guint8 *) string->str;
+}
+
+static GInputStream *
+get_base (SearchDecoder *self)
+{
+  return G_FILTER_INPUT_STREAM (self)->base_stream;
+}
+
+static gssize
+read_base (
+    SearchDecoder *self, void *buffer, gsize count, GCancellable *cancellable, GError **error)
+{
+  gssize length = 0;
+
+  if (self->spool != NULL)
+    length = g_input_stream_read (g_io_stream_get_input_stream (G_IO_STREAM (self->spool)), buffer,
+                                  count, cancellable, error);
+  if (length == 0 && !self->base_ended)
+    {
+      g_clear_object (&self->spool);
+      length = g_input_stream_read (get_base (self), buffer, count, cancellable, error);
+      self->base_ended = length == 0;
+    }
+  self->n_read += MAX (length, 0);
+  return length;
+}
+
+static gboolean
+hold_block (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  gsize used = self->held->len;
+  char *space = g_string_set_size (self->held, used + BLOCK_LENGTH)->str + used;
+  gssize length = read_base (self, space, BLOCK_LENGTH, cancellable, error);
+
+  g_string_truncate (self->held, used + MAX (length, 0));
+  return length >= 0;
+}
+
+static gboolean
+stop_waiting (GObject *stream, gpointer user_data)
+{
+  return G_SOURCE_REMOVE;
+}
+
+static gboolean
+falls_silent (SearchDecoder *self, GTimeSpan wait, GCancellable *cancellable)
+{
+  GPollableInputStream *base = (GPollableInputStream *) get_base (self);
+
+  if (!G_IS_POLLABLE_INPUT_STREAM (base) || !g_pollable_input_stream_can_poll (base) ||
+      g_pollable_input_stream_is_readable (base))
+    return FALSE;
+
+  g_autoptr (GMainContext) context = g_main_context_new ();
+  g_autoptr (GSource) source = g_pollable_input_stream_create_source (base, cancellable);
+
+  g_source_set_callback (source, G_SOURCE_FUNC (stop_waiting), NULL, NULL);
+  g_source_set_ready_time (source, g_get_monotonic_time () + wait);
+  g_source_attach (source, context);
+  while (!g_source_is_destroyed (source))
+    g_main_context_iteration (context, TRUE);
+  return !g_pollable_input_stream_is_readable (base);
+}
+
+/* Reads until `length` bytes are held, the stream ends, or it is silent for that long. */
+static gboolean
+hold (SearchDecoder *self, gsize length, GTimeSpan wait, GCancellable *cancellable, GError **error)
+{
+  while (self->held->len < length && !self->base_ended && !falls_silent (self, wait, cancellable))
+    if (!hold_block (self, cancellable, error))
+      return FALSE;
+  return !g_cancellable_set_error_if_cancelled (cancellable, error);
+}
+
+static gboolean
+set_encoding (SearchDecoder *self, const char *encoding, GError **error)
+{
+  self->codec = search_codec_new (encoding, SEARCH_CODEC_DECODE, error);
+  if (self->codec == NULL)
+    return FALSE;
+  self->encoding = encoding;
+  if (!search_codec_is_reversible (self->codec))
+    {
+      self->encoder = search_codec_new (encoding, SEARCH_CODEC_ENCODE, NULL);
+      self->irreversible = self->encoder == NULL;
+    }
+  return TRUE;
+}
+
+gboolean
+search_decoder_start (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  const gsize longest_bom = 4;
+  const char *encoding;
+  gsize bom_length;
+
+  if (self->started)
+    return TRUE;
+  while (self->held->len < longest_bom && !self->base_ended &&
+         !g_str_has_suffix (self->held->str, "\n"))
+    if (!hold_block (self, cancellable, error))
+      return FALSE;
+  if (!hold (self, SEARCH_ENCODING_START_LENGTH, SHORT_WAIT, cancellable, error))
+    return FALSE;
+
+  encoding =
+      search_encoding_read_start (self->asked, bytes_of (self->held), self->held->len, &bom_length);
+  g_string_erase (self->held, 0, (gssize) bom_length);
+  self->has_bom = bom_length > 0;
+  self->started = TRUE;
+  return encoding == NULL || set_encoding (self, encoding, error);
+}
+
+/* The held bytes begin with the first that is not ASCII, or there are none and the text is over. */
+static gboolean
+judge_held (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  static const GTimeSpan waits[] = { SHORT_WAIT, LONG_WAIT };
+  const char *encoding = NULL;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (waits) && g_strcmp0 (encoding, SEARCH_ENCODING_UTF8) != 0;
+       i++)
+    {
+      if (!hold (self, SEARCH_ENCODING_EVIDENCE_LENGTH, waits[i], cancellable, error))
+        return FALSE;
+      encoding = search_encoding_judge (bytes_of (self->held), self->held->len);
+    }
+  return set_encoding (self, encoding, error);
+}
+
+static void
+compare_with_original (SearchDecoder *self)
+{
+  gsize common;
+
+  g_string_append_len (self->original, self->held->str, (gssize) self->held->len);
+  self->irreversible = !search_codec_convert (self->encoder, bytes_of (self->ready),
+                                              self->ready->len, self->ended, self->encoded, NULL);
+  common = MIN (self->original->len, self->encoded->len);
+  if (memcmp (self->original->str, self->encoded->str, common) != 0 ||
+      (self->ended && self->original->len != self->encoded->len))
+    self->irreversible = TRUE;
+  g_string_erase (self->original, 0, (gssize) common);
+  g_string_erase (self->encoded, 0, (gssize) common);
+}
+
+/* Takes one step towards having something ready, once the reader has had all that was. */
+static gboolean
+decode_held (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  gsize length;
+
+  g_string_truncate (self->ready, 0);
+  self->n_given = 0;
+  if (self->held->len == 0 && !hold_block (self, cancellable, error))
+    return FALSE;
+
+  length = self->held->len;
+  if (self->codec == NULL)
+    {
+      length = search_encoding_count_ascii (bytes_of (self->held), length);
+      if (length == 0)
+        return judge_held (self, cancellable, error);
+      g_string_append_len (self->ready, self->held->str, (gssize) length);
+    }
+  else
+    {
+      self->ended = length == 0;
+      search_codec_convert (self->codec, bytes_of (self->held), length, self->ended, self->ready,
+                            NULL);
+      if (self->encoder != NULL && !self->irreversible)
+        compare_with_original (self);
+    }
+  g_string_erase (self->held, 0, (gssize) length);
+  return TRUE;
+}
+
+/* ASCII and UTF-8 go straight to the reader's buffer. Returns 0 if none could. */
+static gssize
+read_directly (
+    SearchDecoder *self, guint8 *buffer, gsize count, GCancellable *cancellable, GError **error)
+{
+  gssize length;
+  gssize n_ascii;
+
+  if (self->held->len > 0 || (self->codec != NULL && !search_codec_is_identity (self->codec)))
+    return 0;
+  length = read_base (self, buffer, count, cancellable, error);
+  if (length <= 0 || self->codec != NULL)
+    return length;
+  n_ascii = (gssize) search_encoding_count_ascii (buffer, length);
+  g_string_append_len (self->held, (const char *) buffer + n_ascii, length - n_ascii);
+  return n_ascii;
+}
+
+static gssize
+search_decoder_read (
+    GInputStream *stream, void *buffer, gsize count, GCancellable *cancellable, GError **error)
+{
+  SearchDecoder *self = SEARCH_DECODER (stream);
+
+  if (!search_decoder_start (self, cancellable, error))
+    return -1;
+  while (self->n_given == self->ready->len && !self->ended)
+    {
+      gssize length = read_directly (self, buffer, count, cancellable, error);
+
+      if (length != 0)
+        return length;
+      if (!decode_held (self, cancellable, error))
+        return -1;
+    }
+  count = MIN (count, self->ready->len - self->n_given);
+  memcpy (buffer, self->ready->str + self->n_given, count);
+  self->n_given += count;
+  return (gssize) count;
+}
+
+/* The parent class would skip undecoded bytes. */
+static gssize
+search_decoder_skip (GInputStream *stream, gsize count, GCancellable *cancellable, GError **error)
+{
+  g_autofree guint8 *scrap = g_malloc (BLOCK_LENGTH);
+
+  return search_decoder_read (stream, scrap, MIN (count, BLOCK_LENGTH), cancellable, error);
+}
+
+/* Reads on, dropping ASCII, until `held` is the evidence. All that it reads also goes to `copy`. */
+static gboolean
+hold_evidence (SearchDecoder *self, GOutputStream *copy, GCancellable *cancellable, GError **error)
+{
+  for (;;)
+    {
+      gsize n_ascii = search_encoding_count_ascii (bytes_of (self->held), self->held->len);
+      gsize used = g_string_erase (self->held, 0, (gssize) n_ascii)->len;
+
+      if (used >= SEARCH_ENCODING_EVIDENCE_LENGTH || self->base_ended ||
+          falls_silent (self, LONG_WAIT, cancellable))
+        return !g_cancellable_set_error_if_cancelled (cancellable, error);
+      if (!hold_block (self, cancellable, error) ||
+          (copy != NULL &&
+           !g_output_stream_write_all (copy, self->held->str + used, self->held->len - used, NULL,
+                                       cancellable, error)))
+        return FALSE;
+    }
+}
+
+static gboolean
+look_ahead_by_seeking (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  GSeekable *base = G_SEEKABLE (get_base (self));
+  goffset position = g_seekable_tell (base);
+
+  if (!hold_evidence (self, NULL, cancellable, error))
+    return FALSE;
+  self->base_ended = FALSE;
+  return g_seekable_seek (base, position, G_SEEK_SET, cancellable, error);
+}
+
+static gboolean
+look_ahead_by_spooling (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GFileIOStream) spool = NULL;
+  g_autoptr (GFile) file = g_file_new_tmp ("libsearch-XXXXXX", &spool, error);
+
+  if (file == NULL || !g_file_delete (file, NULL, error) ||
+      !hold_evidence (self, g_io_stream_get_output_stream (G_IO_STREAM (spool)), cancellable,
+                      error))
+    return FALSE;
+  self->spool = g_steal_pointer (&spool);
+  return g_seekable_seek (G_SEEKABLE (self->spool), 0, G_SEEK_SET, cancellable, error);
+}
+
+gboolean
+search_decoder_settle (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  GInputStream *base = get_base (self);
+  g_autoptr (GString) kept = NULL;
+  const char *encoding;
+  guint64 n_read;
+  gboolean ok = TRUE;
+
+  if (!search_decoder_start (self, cancellable, error))
+    return FALSE;
+  if (self->encoding != NULL)
+    return TRUE;
+  if (!hold (self, MAX_HELD_LENGTH, LONG_WAIT, cancellable, error))
+    return FALSE;
+
+  kept = g_string_new_len (self->held->str, (gssize) self->held->len);
+  n_read = self->n_read;
+  if (kept->len >= MAX_HELD_LENGTH)
+    ok = G_IS_SEEKABLE (base) && g_seekable_can_seek (G_SEEKABLE (base))
+             ? look_ahead_by_seeking (self, cancellable, error)
+             : look_ahead_by_spooling (self, cancellable, error);
+  encoding = search_encoding_detect (bytes_of (self->held), self->held->len, 1, NULL);
+
+  g_string_free (self->held, TRUE);
+  self->held = g_steal_pointer (&kept);
+  self->n_read = n_read;
+  return ok && set_encoding (self, encoding != NULL ? encoding : SEARCH_ENCODING_UTF8, error);
+}
+
+gboolean
+search_decoder_check_reversible (SearchDecoder *self, GError **error)
+{
+  if (self->irreversible)
+    g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_ENCODING,
+                 _ ("Writing this text in %s would change bytes that were not edited"),
+                 self->encoding);
+  return !self->irreversible;
+}
+
+guint64
+search_decoder_get_n_read (SearchDecoder *self)
+{
+  return self->n_read;
+}
+
+static void
+search_decoder_finalize (GObject *object)
+{
+  SearchDecoder *self = SEARCH_DECODER (object);
+
+  g_clear_pointer (&self->codec, search_codec_free);
+  g_clear_pointer (&self->encoder, search_codec_free);
+  g_clear_object (&self->spool);
+  g_string_free (self->held, TRUE);
+  g_string_free (self->ready, TRUE);
+  g_string_free (self->original, TRUE);
+  g_string_free (self->encoded, TRUE);
+
+  G_OBJECT_CLASS (search_decoder_parent_class)->finalize (object);
+}
+
+static void
+search_decoder_class_init (SearchDecoderClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = search_decoder_finalize;
+  G_INPUT_STREAM_CLASS (klass)->read_fn = search_decoder_read;
+  G_INPUT_STREAM_CLASS (klass)->skip = search_decoder_skip;
+}
+
+static void
+search_decoder_init (SearchDecoder *self)
+{
+  self->held = g_string_new (NULL);
+  self->ready = g_string_new (NULL);
+  self->original = g_string_new (NULL);
+  self->encoded = g_string_new (NULL);
+}
+
+/**
+ * search_decoder_new:
+ * @base: the stream to decode, at the start of its text
+ * @encoding: (nullable): any name that iconv knows, `none` for raw bytes, or `NULL` to detect it
+ * @error: set to `SEARCH_ERROR_ENCODING` if @encoding is unknown
+ *
+ * Makes a decoder. Nothing is read yet.
+ *
+ * Returns: (transfer full): the decoder, or `NULL` on error
+ */
+SearchDecoder *
+search_decoder_new (GInputStream *base, const char *encoding, GError **error)
+{
+  SearchDecoder *self;
+
+  g_return_val_if_fail (G_IS_INPUT_STREAM (base), NULL);
+
+  if (encoding != NULL && !search_encoding_check (encoding, error))
+    return NULL;
+  self = g_object_new (SEARCH_TYPE_DECODER, "base-stream", base, NULL);
+  self->asked = encoding != NULL ? search_encoding_normalize (encoding) : NULL;
+  return self;
+}
+
+/**
+ * search_decoder_get_encoding:
+ * @self: a decoder
+ *
+ * Gets the encoding being read. Text that is ASCII to its end is UTF-8.
+ *
+ * Returns: (nullable): its name, or `NULL` while nothing that was read has settled it
+ */
+const char *
+search_decoder_get_encoding (SearchDecoder *self)
+{
+  g_return_val_if_fail (SEARCH_IS_DECODER (self), NULL);
+
+  return self->encoding;
+}
+
+/**
+ * search_decoder_has_bom:
+ * @self: a decoder
+ *
+ * Tells, after the first read, whether the text began with a byte order mark.
+ *
+ * Returns: whether it did
+ */
+gboolean
+search_decoder_has_bom (SearchDecoder *self)
+{
+  g_return_val_if_fail (SEARCH_IS_DECODER (self), FALSE);
+
+  return self->has_bom;
+}
+
+/**
+ * search_decoder_is_fallback:
+ * @self: a decoder
+ *
+ * Tells whether the text is being read as Windows-1252 only because it is not UTF-8. That is a
+ * guess, and the user should be told.
+ *
+ * Returns: whether it is
+ */
+gboolean
+search_decoder_is_fallback (SearchDecoder *self)
+{
+  g_return_val_if_fail (SEARCH_IS_DECODER (self), FALSE);
+
+  return self->asked == NULL && g_strcmp0 (self->encoding, SEARCH_ENCODING_FALLBACK) == 0;
+}
