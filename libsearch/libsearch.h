@@ -9,14 +9,15 @@
 #include <libsearch/search-enum-types.h>
 #include <libsearch/search-error.h>
 #include <libsearch/strategy/search-capabilities.h>
+#include <libsearch/strategy/search-conformance.h>
 #include <libsearch/strategy/search-registry.h>
 #include <libsearch/strategy/search-strategy.h>
 #include <libsearch/study/search-measurement.h>
 #include <libsearch/study/search-report.h>
 #include <libsearch/study/search-study.h>
 #include <libsearch/text/search-count.h>
-#include <libsearch/text/search-document.h>
 #include <libsearch/text/search-decoder.h>
+#include <libsearch/text/search-document.h>
 #include <libsearch/text/search-encoder.h>
 #include <libsearch/text/search-encoding.h>
 #include <libsearch/text/search-file.h>

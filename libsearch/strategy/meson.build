@@ -1,9 +1,16 @@
 strategy_headers = files(
   'search-capabilities.h',
+  'search-conformance.h',
   'search-registry.h',
   'search-strategy.h',
 )
 library_sources += files(
+  'conformance/search-case.c',
+  'conformance/search-conformance.c',
+  'conformance/search-oracle.c',
+  'conformance/search-shrink.c',
+  'conformance/search-trial.c',
+  'search-direct.c',
   'search-loader.c',
   'search-registry.c',
   'search-strategy.c',

@@ -2,10 +2,12 @@
 tool_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 tool_sources = files(
+  'tool-check-plugin.c',
   'tool-main.c',
   'tool-options.c',
   'tool-output.c',
   'tool-source.c',
+  'tool-strategies.c',
 )
 
 search_tool = executable('search-tool', tool_sources,

@@ -10,3 +10,5 @@ enum
 
 int tool_find (int argc, char **argv);
 int tool_replace (int argc, char **argv);
+int tool_strategies (int argc, char **argv);
+int tool_check_plugin (int argc, char **argv);

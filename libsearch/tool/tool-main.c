@@ -15,6 +15,8 @@ typedef struct
 } Command;
 
 static const Command commands[] = {
+  { "strategies", tool_strategies, N_ ("list the strategies") },
+  { "check-plugin", tool_check_plugin, N_ ("test a plugin for conformance") },
   { NULL },
 };
 
