@@ -40,5 +40,6 @@ library_sources += files(
   'search-query-check.c',
   'search-query.c',
 )
+subdir('replace')
 public_headers += match_headers
 install_headers(match_headers, subdir: api_name / 'libsearch' / 'match')
