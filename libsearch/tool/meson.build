@@ -3,11 +3,25 @@ tool_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_op
 
 tool_sources = files(
   'tool-check-plugin.c',
+  'tool-find-files.c',
+  'tool-find.c',
+  'tool-format.c',
   'tool-main.c',
   'tool-options.c',
   'tool-output.c',
+  'tool-pieces.c',
+  'tool-pool.c',
+  'tool-preview.c',
+  'tool-query.c',
+  'tool-replace-file.c',
+  'tool-replace.c',
+  'tool-report.c',
+  'tool-result.c',
+  'tool-scan.c',
   'tool-source.c',
+  'tool-stdout.c',
   'tool-strategies.c',
+  'tool-walk.c',
 )
 
 search_tool = executable('search-tool', tool_sources,

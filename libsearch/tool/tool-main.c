@@ -15,6 +15,8 @@ typedef struct
 } Command;
 
 static const Command commands[] = {
+  { "find", tool_find, N_ ("print the lines that match") },
+  { "replace", tool_replace, N_ ("replace the matches, and print or save the result") },
   { "strategies", tool_strategies, N_ ("list the strategies") },
   { "check-plugin", tool_check_plugin, N_ ("test a plugin for conformance") },
   { NULL },
@@ -57,6 +59,7 @@ main (int argc, char **argv)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
   g_set_prgname ("search-tool");
+  tool_output_init ();
 
   if (argc < 2)
     {

@@ -4,12 +4,36 @@
 #include "tool-output.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
 
 #define STRAY ((gunichar) -1)
+
+/* The most that Linux lets anyone ask for. */
+#define WIDE_PIPE_LENGTH (1 << 20)
+#define USUAL_PIPE_LENGTH 65536
+
+static struct stat output_status;
+static gboolean output_is_terminal;
+
+void
+tool_grow (GString *out, gsize length)
+{
+  gsize size = MAX (out->len + length + 1, out->allocated_len + out->allocated_len / 2);
+  char *grown = g_try_realloc (out->str, size);
+
+  if (grown == NULL)
+    {
+      tool_complain ("%s", _ ("Out of memory: a line or a text is too long to hold"));
+      _exit (TOOL_EXIT_ERROR);
+    }
+  out->str = grown;
+  out->allocated_len = size;
+}
 
 /* Reads one character, or one byte as STRAY, and returns its length. */
 static gsize
@@ -103,14 +127,25 @@ tool_append_json (GString *out, const void *bytes, gsize length)
   g_string_append_c (out, '"');
 }
 
+void
+tool_output_init (void)
+{
+  /* Past a limit on file size, a write should fail like any other. */
+  signal (SIGXFSZ, SIG_IGN);
+  if (fstat (STDOUT_FILENO, &output_status) == 0 && S_ISCHR (output_status.st_mode))
+    output_is_terminal = isatty (STDOUT_FILENO);
+}
+
+const struct stat *
+tool_output_get_status (void)
+{
+  return &output_status;
+}
+
 gboolean
 tool_output_is_terminal (void)
 {
-  static int answer = -1;
-
-  if (g_atomic_int_get (&answer) < 0)
-    g_atomic_int_set (&answer, isatty (STDOUT_FILENO));
-  return g_atomic_int_get (&answer);
+  return output_is_terminal;
 }
 
 gboolean
@@ -137,12 +172,24 @@ tool_flush (void)
     end_after_failed_write (errno);
 }
 
+/* With much to write, a wider pipe saves switching to its reader and back. */
+static void
+widen_pipe (void)
+{
+  static int tried;
+
+  if (S_ISFIFO (output_status.st_mode) && g_atomic_int_compare_and_exchange (&tried, FALSE, TRUE))
+    fcntl (STDOUT_FILENO, F_SETPIPE_SZ, WIDE_PIPE_LENGTH);
+}
+
 void
 tool_write (const void *bytes, gsize length)
 {
   const char *at = bytes;
 
   tool_flush ();
+  if (length >= USUAL_PIPE_LENGTH)
+    widen_pipe ();
   while (length > 0)
     {
       gssize written = write (STDOUT_FILENO, at, length);

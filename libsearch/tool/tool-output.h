@@ -2,6 +2,30 @@
 #pragma once
 
 #include <glib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Makes room for `length` more bytes and a NUL, or ends the program with a message. */
+void tool_grow (GString *out, gsize length);
+
+/* Returns where to write up to `length` bytes; the caller adds to `out->len`. */
+static inline char *
+tool_reserve (GString *out, gsize length)
+{
+  if (G_UNLIKELY (out->allocated_len - out->len <= length))
+    tool_grow (out, length);
+  return out->str + out->len;
+}
+
+/* g_string_append_len() for inner loops. It leaves no NUL at the end. */
+static inline void
+tool_append (GString *out, const void *bytes, gsize length)
+{
+  memcpy (tool_reserve (out, length), bytes, length);
+  out->len += length;
+}
+
+#define tool_append_literal(out, literal) tool_append (out, "" literal, sizeof (literal) - 1)
 
 /* Appends text with control characters and stray bytes spelled out, as \x1b. Tabs stay. */
 void tool_append_safe (GString *out, const void *bytes, gsize length);
@@ -12,6 +36,10 @@ void tool_append_text (GString *out, const void *bytes, gsize length);
 /* Appends a JSON string, quotes included. A stray byte becomes U+FFFD. */
 void tool_append_json (GString *out, const void *bytes, gsize length);
 
+/* Looks at standard output; call it first. */
+void tool_output_init (void);
+
+const struct stat *tool_output_get_status (void);
 gboolean tool_output_is_terminal (void);
 
 /* Whether standard output is a terminal that shows colour, and NO_COLOR is not set. */

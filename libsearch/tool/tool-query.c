@@ -63,7 +63,7 @@ static const struct
   { 'w', SEARCH_OPTION_WHOLE_WORD },
   { KEY_FULL_CASE, SEARCH_OPTION_FULL_CASE },
   { KEY_IGNORE_ACCENTS, SEARCH_OPTION_IGNORE_ACCENTS },
-  { KEY_EXACT, SEARCH_OPTION_NONE, SEARCH_OPTION_CANONICAL | SEARCH_OPTION_ANY_LINE_END },
+  { KEY_EXACT, SEARCH_OPTION_NONE, TOOL_DEFAULT_OPTIONS },
   { KEY_OVERLAP, SEARCH_OPTION_OVERLAP },
   { KEY_MAX_EDITS, SEARCH_OPTION_APPROXIMATE },
   { KEY_CIRCULAR, SEARCH_OPTION_CIRCULAR },
@@ -179,4 +179,35 @@ tool_query_prepare (ToolQuery *self, SearchText *sample, GError **error)
       fprintf (stderr, "%s\n", g_strchomp (explanation));
     }
   return matcher;
+}
+
+SearchMatcher *
+tool_query_prepare_for_bytes (ToolQuery *self, const guint8 *bytes, gsize length, GError **error)
+{
+  g_autoptr (GBytes) copy = g_bytes_new (bytes, MIN (length, TOOL_SAMPLE_LENGTH));
+  g_autoptr (SearchText) sample = search_text_new (copy);
+
+  return tool_query_prepare (self, length > 0 ? sample : NULL, error);
+}
+
+GInputStream *
+tool_query_prepare_for_stream (ToolQuery *self,
+                               SearchMatcher **matcher,
+                               GInputStream *stream,
+                               gboolean *bad_query,
+                               GError **error)
+{
+  g_autoptr (GInputStream) buffered = NULL;
+  const guint8 *bytes;
+  gsize length;
+
+  if (*matcher != NULL)
+    return g_object_ref (stream);
+  buffered = g_buffered_input_stream_new_sized (stream, TOOL_SAMPLE_LENGTH);
+  if (g_buffered_input_stream_fill (G_BUFFERED_INPUT_STREAM (buffered), -1, NULL, error) < 0)
+    return NULL;
+  bytes = g_buffered_input_stream_peek_buffer (G_BUFFERED_INPUT_STREAM (buffered), &length);
+  *matcher = tool_query_prepare_for_bytes (self, bytes, length, error);
+  *bad_query = *matcher == NULL;
+  return *bad_query ? NULL : g_steal_pointer (&buffered);
 }

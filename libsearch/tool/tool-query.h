@@ -6,6 +6,9 @@
 
 #include <libsearch/libsearch.h>
 
+/* What people mean by the same text; --exact turns both off. */
+#define TOOL_DEFAULT_OPTIONS (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_ANY_LINE_END)
+
 typedef struct
 {
   SearchQuery *query;
@@ -29,5 +32,17 @@ char **tool_query_take_pattern (ToolQuery *self, char **operands);
 
 /* Prepares the query for text like the sample, which may be NULL, and honours --explain. */
 SearchMatcher *tool_query_prepare (ToolQuery *self, SearchText *sample, GError **error);
+
+/* The same, with the start of these bytes as the sample. */
+SearchMatcher *
+tool_query_prepare_for_bytes (ToolQuery *self, const guint8 *bytes, gsize length, GError **error);
+
+/* Unless `matcher` is set, sets it with the stream's first buffer as the sample. Returns a stream to
+ * read instead, which still holds that buffer. A failure of the query's own sets `bad_query`. */
+GInputStream *tool_query_prepare_for_stream (ToolQuery *self,
+                                             SearchMatcher **matcher,
+                                             GInputStream *stream,
+                                             gboolean *bad_query,
+                                             GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ToolQuery, tool_query_clear)

@@ -1,38 +1,165 @@
 #include "config.h"
 
+#include "tool-output.h"
 #include "tool-source.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <gio/gunixinputstream.h>
+#include <glib/gi18n.h>
 #include <unistd.h>
 
-GBytes *
-tool_read_start (const char *path, const char *encoding, gsize max_length, GError **error)
-{
-  int fd = g_str_equal (path, "-") ? dup (STDIN_FILENO) : open (path, O_RDONLY | O_CLOEXEC);
+#define BLOCK_LENGTH 65536
 
-  if (fd < 0)
+const ToolOption tool_reading_options[] = {
+  { "recursive", 'r', NULL, N_ ("go through folders, following no symbolic link") },
+  { "encoding", TOOL_LONG_ONLY, "NAME", N_ ("read files in this encoding; “none” for raw bytes") },
+  { NULL },
+};
+
+gboolean
+tool_reading_take_option (int key, const char *value, gpointer data, GError **error)
+{
+  ToolReading *reading = data;
+
+  if (key == 'r')
+    reading->recursive = TRUE;
+  else
+    reading->encoding = value;
+  return key == 'r' || search_encoding_check (value, error);
+}
+
+gboolean
+tool_set_errno (GError **error)
+{
+  int code = errno;
+
+  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
+  return FALSE;
+}
+
+const char *
+tool_source_get_name (const char *path)
+{
+  return g_str_equal (path, "-") ? "(standard input)" : path;
+}
+
+gboolean
+tool_source_open (ToolSource *self, const char *path, GError **error)
+{
+  self->name = tool_source_get_name (path);
+  self->is_stdin = self->name != path;
+  self->fd = self->is_stdin ? STDIN_FILENO : open (path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+  if (self->fd < 0 || fstat (self->fd, &self->status) != 0)
+    return tool_set_errno (error);
+  if (S_ISDIR (self->status.st_mode))
     {
-      g_set_error (error, G_IO_ERROR, g_io_error_from_errno (errno), "%s: %s", path,
-                   g_strerror (errno));
+      errno = EISDIR;
+      return tool_set_errno (error);
+    }
+  /* The files of /proc claim to be empty. */
+  self->is_plain = S_ISREG (self->status.st_mode) && self->status.st_size > 0 &&
+                   (!self->is_stdin || lseek (self->fd, 0, SEEK_CUR) == 0);
+  return TRUE;
+}
+
+void
+tool_source_close (ToolSource *self)
+{
+  if (self->name != NULL && self->fd >= 0 && !self->is_stdin)
+    close (self->fd);
+  self->fd = -1;
+}
+
+/* Mapping the file instead would crash us if it shrank, and costs more than copying to a buffer
+ * that stays in the cache. */
+gssize
+tool_source_read_at (
+    const ToolSource *self, guint64 offset, void *buffer, gsize length, GError **error)
+{
+  gsize total = 0;
+
+  while (total < length)
+    {
+      gssize n_read =
+          pread (self->fd, (char *) buffer + total, length - total, (off_t) (offset + total));
+
+      if (n_read < 0 && errno != EINTR)
+        {
+          tool_set_errno (error);
+          return -1;
+        }
+      total += MAX (n_read, 0);
+      if (n_read == 0 || offset + total == (guint64) self->status.st_size)
+        break;
+    }
+  return (gssize) total;
+}
+
+SearchDecoder *
+tool_source_decode (const ToolSource *self, const char *encoding, GError **error)
+{
+  g_autoptr (GInputStream) stream = g_unix_input_stream_new (self->fd, FALSE);
+
+  if (self->is_plain && lseek (self->fd, 0, SEEK_SET) != 0)
+    {
+      tool_set_errno (error);
       return NULL;
     }
+  return search_decoder_new (stream, encoding, error);
+}
 
-  g_autoptr (GInputStream) stream = g_unix_input_stream_new (fd, TRUE);
+gboolean
+tool_source_is_output (const ToolSource *self)
+{
+  const struct stat *output = tool_output_get_status ();
+
+  return S_ISREG (output->st_mode) && output->st_dev == self->status.st_dev &&
+         output->st_ino == self->status.st_ino;
+}
+
+void
+tool_note_fallback (const char *name)
+{
+  tool_complain (_ ("%s: Not UTF-8, so read as Windows-1252; --encoding names another"), name);
+}
+
+GBytes *
+tool_read_stream (GInputStream *stream, gsize max_length, GError **error)
+{
   g_autoptr (GString) text = g_string_new (NULL);
-  char block[65536];
   gssize length = 1;
 
   while (length > 0 && text->len < max_length)
     {
-      length = g_input_stream_read (stream, block, MIN (sizeof block, max_length - text->len), NULL,
-                                    error);
+      gsize count = MIN (BLOCK_LENGTH, max_length - text->len);
+
+      length = g_input_stream_read (stream, tool_reserve (text, count), count, NULL, error);
       if (length < 0)
         return NULL;
-      g_string_append_len (text, block, length);
+      text->len += length;
     }
+  text->str[text->len] = '\0';
   return g_string_free_to_bytes (g_steal_pointer (&text));
+}
+
+GBytes *
+tool_read_start (const char *path, const char *encoding, gsize max_length, GError **error)
+{
+  g_auto (ToolSource) source = { 0 };
+  g_autoptr (SearchDecoder) decoder = NULL;
+  GBytes *bytes = NULL;
+
+  if (tool_source_open (&source, path, error))
+    decoder = tool_source_decode (&source, encoding, error);
+  if (decoder != NULL)
+    bytes = tool_read_stream (G_INPUT_STREAM (decoder), max_length, error);
+
+  if (bytes == NULL)
+    g_prefix_error (error, "%s: ", source.name);
+  else if (search_decoder_is_fallback (decoder))
+    tool_note_fallback (source.name);
+  return bytes;
 }
 
 SearchText *

@@ -1,10 +1,59 @@
 /* Reading what the command line names. A path of "-" is standard input. */
 #pragma once
 
-#include <libsearch/libsearch.h>
+#include "tool-options.h"
 
-/* The whole of a file as UTF-8, with the encoding detected if it is NULL. Errors name the file. */
+#include <libsearch/libsearch.h>
+#include <sys/stat.h>
+
+/* How much of a text the planner is shown. */
+#define TOOL_SAMPLE_LENGTH 65536
+
+typedef struct
+{
+  const char *name; /* The path, or "(standard input)". */
+  int fd;
+  struct stat status;
+  gboolean is_stdin;
+  gboolean is_plain; /* A regular file, open at its start: it can be read anywhere, and again. */
+} ToolSource;
+
+/* How a command that takes many files finds and reads them. */
+typedef struct
+{
+  gboolean recursive;
+  const char *encoding;
+} ToolReading;
+
+extern const ToolOption tool_reading_options[]; /* -r, --encoding */
+gboolean tool_reading_take_option (int key, const char *value, gpointer data, GError **error);
+
+/* The errors of these do not name the file. */
+
+gboolean tool_source_open (ToolSource *self, const char *path, GError **error);
+void tool_source_close (ToolSource *self);
+
+/* Reads from a plain source. Fewer than `length` bytes means that it ends there; -1, an error. */
+gssize tool_source_read_at (
+    const ToolSource *self, guint64 offset, void *buffer, gsize length, GError **error);
+
+/* The source's text from its start, with the encoding detected if it is NULL. */
+SearchDecoder *tool_source_decode (const ToolSource *self, const char *encoding, GError **error);
+
+/* Whether what is printed would land in this file, to be read in its turn. */
+gboolean tool_source_is_output (const ToolSource *self);
+
+const char *tool_source_get_name (const char *path);
+gboolean tool_set_errno (GError **error);
+void tool_note_fallback (const char *name);
+
+/* The whole of a file as UTF-8. These errors name the file. */
 SearchText *tool_read_text (const char *path, const char *encoding, GError **error);
 
 /* The same, but no more than `max_length` bytes of it. */
 GBytes *tool_read_start (const char *path, const char *encoding, gsize max_length, GError **error);
+
+/* Up to `max_length` bytes of a stream. */
+GBytes *tool_read_stream (GInputStream *stream, gsize max_length, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (ToolSource, tool_source_close)

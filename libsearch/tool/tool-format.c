@@ -1,0 +1,197 @@
+#include "config.h"
+
+#include "tool-format.h"
+#include "tool-line-ends.h"
+#include "tool-output.h"
+
+/* GNU grep's colours. */
+#define COLOR(code) "\033[" code "m\033[K"
+#define COLOR_MATCH COLOR ("01;31")
+#define COLOR_NAME COLOR ("35")
+#define COLOR_NUMBER COLOR ("32")
+#define COLOR_SEPARATOR COLOR ("36")
+#define COLOR_END COLOR ("")
+
+#define MAX_DIGITS 20
+
+static inline void
+append_color (const ToolFormat *self, GString *out, const char *color)
+{
+  if (G_UNLIKELY (self->color))
+    tool_append (out, color, strlen (color));
+}
+
+/* Two digits a division, and a copy of fixed length: with -n this runs for every line. */
+static inline void
+append_number (GString *out, guint64 number)
+{
+  char digits[2 * MAX_DIGITS];
+  char *first = digits + MAX_DIGITS;
+
+  do
+    {
+      guint pair = number % 100;
+
+      *--first = (char) ('0' + pair % 10);
+      *--first = (char) ('0' + pair / 10);
+      number /= 100;
+    }
+  while (number > 0);
+  first += *first == '0';
+  memcpy (tool_reserve (out, MAX_DIGITS), first, MAX_DIGITS);
+  out->len += digits + MAX_DIGITS - first;
+}
+
+static inline void
+append_separator (const ToolFormat *self, GString *out, char separator)
+{
+  append_color (self, out, COLOR_SEPARATOR);
+  tool_append (out, &separator, 1);
+  append_color (self, out, COLOR_END);
+}
+
+static inline void
+append_number_field (const ToolFormat *self, GString *out, guint64 number, char separator)
+{
+  append_color (self, out, COLOR_NUMBER);
+  append_number (out, number);
+  append_color (self, out, COLOR_END);
+  append_separator (self, out, separator);
+}
+
+static inline void
+append_label_field (const ToolFormat *self, GString *out, const GString *label, char separator)
+{
+  if (label->len > 0)
+    {
+      tool_append (out, label->str, label->len);
+      append_separator (self, out, separator);
+    }
+}
+
+static inline void
+append_text (GString *out, const guint8 *bytes, gsize length)
+{
+  if (tool_output_is_terminal ())
+    tool_append_safe (out, bytes, length);
+  else
+    tool_append (out, bytes, length);
+}
+
+/* Returns how much of the line it appended. */
+static gsize
+append_highlights (const ToolFormat *self, GString *out, const ToolLine *line, gsize length)
+{
+  gsize done = 0;
+
+  for (gsize i = 0; i < line->n_highlights; i++)
+    {
+      gsize start =
+          CLAMP (line->highlights[i].start, line->offset, line->offset + length) - line->offset;
+      gsize end =
+          CLAMP (line->highlights[i].end, line->offset, line->offset + length) - line->offset;
+
+      if (start == end)
+        continue;
+      append_text (out, line->bytes + done, start - done);
+      append_color (self, out, COLOR_MATCH);
+      append_text (out, line->bytes + start, end - start);
+      append_color (self, out, COLOR_END);
+      done = end;
+    }
+  return done;
+}
+
+GString *
+tool_format_label (const ToolFormat *self, const char *name, gboolean with_name)
+{
+  GString *label = g_string_new (NULL);
+
+  if (self->show == TOOL_SHOW_JSON)
+    tool_append_json (label, name, strlen (name));
+  else if (with_name || self->show == TOOL_SHOW_NAME)
+    {
+      append_color (self, label, COLOR_NAME);
+      tool_append_text (label, name, strlen (name));
+      append_color (self, label, COLOR_END);
+    }
+  return label;
+}
+
+void
+tool_format_line (const ToolFormat *self, GString *out, const GString *label, const ToolLine *line)
+{
+  char separator = line->is_context ? '-' : ':';
+  gsize length =
+      self->show == TOOL_SHOW_LINES ? tool_chomp (line->bytes, line->length) : line->length;
+  gsize done = 0;
+
+  append_label_field (self, out, label, separator);
+  if (self->numbers)
+    append_number_field (self, out, line->number, separator);
+  if (self->offsets)
+    append_number_field (self, out, line->offset, separator);
+  if (self->color)
+    done = append_highlights (self, out, line, length);
+  append_text (out, line->bytes + done, length - done);
+
+  /* CRLF stays, as in grep. A lone CR would run the lines together for their reader. */
+  if (line->length - length == 2 && !tool_output_is_terminal ())
+    tool_append_literal (out, "\r");
+  tool_append_literal (out, "\n");
+}
+
+void
+tool_format_group_separator (const ToolFormat *self, GString *out)
+{
+  append_color (self, out, COLOR_SEPARATOR);
+  tool_append_literal (out, "--");
+  append_color (self, out, COLOR_END);
+  tool_append_literal (out, "\n");
+}
+
+void
+tool_format_json (const ToolFormat *self,
+                  GString *out,
+                  const GString *label,
+                  const SearchMatch *match,
+                  const ToolLine *text,
+                  guint64 column)
+{
+  tool_append_literal (out, "{\"file\":");
+  tool_append (out, label->str, label->len);
+  tool_append_literal (out, ",\"start\":");
+  append_number (out, text->offset);
+  tool_append_literal (out, ",\"end\":");
+  append_number (out, text->offset + (match->end - match->start));
+  tool_append_literal (out, ",\"line\":");
+  append_number (out, text->number);
+  tool_append_literal (out, ",\"column\":");
+  append_number (out, column);
+  tool_append_literal (out, ",\"pattern\":");
+  append_number (out, match->pattern);
+  tool_append_literal (out, ",\"text\":");
+  tool_append_json (out, text->bytes, text->length);
+  if (self->edits)
+    {
+      tool_append_literal (out, ",\"edits\":");
+      append_number (out, match->edits);
+    }
+  tool_append_literal (out, "}\n");
+}
+
+void
+tool_format_summary (const ToolFormat *self, GString *out, const GString *label, guint64 count)
+{
+  if (self->show == TOOL_SHOW_LINE_COUNT || self->show == TOOL_SHOW_MATCH_COUNT)
+    {
+      append_label_field (self, out, label, ':');
+      append_number (out, count);
+      tool_append_literal (out, "\n");
+    }
+  else if (self->show == TOOL_SHOW_NAME && count > 0)
+    {
+      tool_append (out, label->str, label->len);
+      tool_append_literal (out, "\n");
+    }
+}
