@@ -3,6 +3,7 @@ tool_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_op
 
 tool_sources = files(
   'tool-check-plugin.c',
+  'tool-compare.c',
   'tool-find-files.c',
   'tool-find.c',
   'tool-format.c',
@@ -18,9 +19,11 @@ tool_sources = files(
   'tool-report.c',
   'tool-result.c',
   'tool-scan.c',
+  'tool-ring.c',
   'tool-source.c',
   'tool-stdout.c',
   'tool-strategies.c',
+  'tool-trace.c',
   'tool-walk.c',
 )
 

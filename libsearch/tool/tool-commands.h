@@ -11,4 +11,7 @@ enum
 int tool_find (int argc, char **argv);
 int tool_replace (int argc, char **argv);
 int tool_strategies (int argc, char **argv);
+int tool_compare (int argc, char **argv);
+int tool_trace (int argc, char **argv);
+int tool_ring (int argc, char **argv);
 int tool_check_plugin (int argc, char **argv);

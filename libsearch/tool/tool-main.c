@@ -18,6 +18,9 @@ static const Command commands[] = {
   { "find", tool_find, N_ ("print the lines that match") },
   { "replace", tool_replace, N_ ("replace the matches, and print or save the result") },
   { "strategies", tool_strategies, N_ ("list the strategies") },
+  { "compare", tool_compare, N_ ("measure the strategies on the same work") },
+  { "trace", tool_trace, N_ ("draw a strategy’s search step by step") },
+  { "ring", tool_ring, N_ ("search a batch of rings in both directions") },
   { "check-plugin", tool_check_plugin, N_ ("test a plugin for conformance") },
   { NULL },
 };
