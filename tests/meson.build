@@ -15,6 +15,8 @@ library_tests = {}
 program_tests = {}
 
 subdir('match')
+subdir('bench')
+subdir('live')
 
 foreach name, spec : library_tests
   test(name,
