@@ -34,8 +34,8 @@ SearchRun *search_run_new (const SearchQuery *query,
 /* Gives up the run. Its thread ends in its own time. */
 void search_run_abandon (SearchRun *self);
 
-/* These two start no work, so that a burst of edits costs one rescan. With no `change`, everything
- * is scanned again. */
+/* Unlike the functions below, these two start no work, so that a burst of edits costs one rescan.
+ * With no `change`, everything is scanned again. */
 void search_run_change (SearchRun *self,
                         SearchText *text,
                         const SearchRange *scope,

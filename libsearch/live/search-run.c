@@ -367,6 +367,7 @@ search_run_get_status (SearchRun *self)
   status.error = self->error;
   status.matcher = self->matcher;
   status.is_settled = !has_work (self);
+  start_worker (self);
   pthread_mutex_unlock (&self->lock);
   return status;
 }
