@@ -85,6 +85,14 @@ change_query (Trial *self)
   if (options & SEARCH_OPTION_APPROXIMATE)
     search_query_set_max_edits (query, 1 + live_pick (self->rand, 1));
   search_context_set_query (self->context, query);
+
+  for (guint i = 0; g_test_verbose () && i < search_query_get_n_patterns (query); i++)
+    {
+      gsize length;
+      const guint8 *pattern = search_query_get_pattern (query, i, &length);
+
+      g_test_message ("Options %#x, pattern %u: %.*s", options, i, (int) length, pattern);
+    }
 }
 
 static void
