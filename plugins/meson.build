@@ -1,3 +1,5 @@
+subdir('vector')
+
 # Id: what the module is built from, besides GLib.
 plugin_specs = {
   'aho-corasick': {'sources': files('classic/aho-corasick.c')},
@@ -12,6 +14,8 @@ plugin_specs = {
   'rabin-karp': {'sources': files('classic/rabin-karp.c')},
 }
 subdir('rules')
+
+subdir('fast')
 
 plugins = []
 foreach id, spec : plugin_specs

@@ -17,6 +17,7 @@ program_tests = {}
 subdir('match')
 subdir('bench')
 subdir('live')
+subdir('vector')
 
 foreach name, spec : library_tests
   test(name,

@@ -330,7 +330,7 @@ reference_find_all (const SearchQuery *query, GBytes *text, const SearchRange *r
   gboolean overlaps = (options & SEARCH_OPTION_OVERLAP) != 0;
   gsize length = g_bytes_get_size (text);
   gsize ring_length = (options & SEARCH_OPTION_CIRCULAR) ? length : 0;
-  gsize limit = range->end == ring_length ? G_MAXSIZE : range->end;
+  gsize limit = ring_length > 0 && range->end == length ? G_MAXSIZE : range->end;
   g_autoptr (GArray) list = list_wanted (query, options);
   g_autoptr (GByteArray) unrolled = g_byte_array_new ();
   g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (SearchMatch));

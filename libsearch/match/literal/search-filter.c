@@ -7,6 +7,9 @@
 /* With more needles, choosing fragments takes longer than folding most texts would. */
 #define MAX_FILTERED_NEEDLES 20000
 
+/* Alternatives are for vector filters, which take only so many patterns. */
+#define MAX_NEEDLES_WITH_ALTERNATIVES 64
+
 static SearchPluginPattern
 store_fragment (SearchFilter *self, const SearchFragment *fragment)
 {
@@ -159,9 +162,16 @@ search_filter_new (const SearchNeedles *needles,
                    const SearchQuery *query,
                    const guint64 *frequencies)
 {
-  g_autoptr (SearchSpeller) speller = search_speller_new (needles->folding, frequencies);
-  g_autoptr (SearchFilter) self = g_new0 (SearchFilter, 1);
+  gboolean allows_alternatives = needles->n <= MAX_NEEDLES_WITH_ALTERNATIVES;
+  g_autoptr (SearchSpeller) speller = NULL;
+  g_autoptr (SearchFilter) self = NULL;
 
+  if (!allows_alternatives && (search_folding_ignores_case (needles->folding) ||
+                               search_folding_drops_accents (needles->folding)))
+    return NULL;
+
+  speller = search_speller_new (needles->folding, frequencies, allows_alternatives);
+  self = g_new0 (SearchFilter, 1);
   self->storage = g_string_chunk_new (256);
   if (make_exact (self, needles, speller) || make_inexact (self, needles, query, speller))
     return g_steal_pointer (&self);

@@ -17,7 +17,9 @@ typedef struct
 
 typedef struct SearchSpeller SearchSpeller;
 
-SearchSpeller *search_speller_new (SearchFolding folding, const guint64 *frequencies);
+/* Unless it `merges`, each unit is a spelling of its own, with no free bits. */
+SearchSpeller *
+search_speller_new (SearchFolding folding, const guint64 *frequencies, gboolean merges);
 void search_speller_free (SearchSpeller *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchSpeller, search_speller_free)

@@ -31,6 +31,7 @@ typedef struct
 struct SearchSpeller
 {
   SearchFolding folding;
+  gboolean merges;
   float shares[256]; /* A first byte's of all characters; a later byte's of all later bytes. */
   Letter *ascii[N_ASCII];
   GHashTable *letters; /* Owns them all. */
@@ -91,7 +92,7 @@ static void
 add_spelling (const SearchSpeller *self, GArray *spellings, guint first, SearchSpelling spelling)
 {
   spelling.wanted_share = spelling.share = get_share (self, &spelling);
-  for (guint i = first; i < spellings->len; i++)
+  for (guint i = first; self->merges && i < spellings->len; i++)
     if (try_merge (self, &g_array_index (spellings, SearchSpelling, i), &spelling))
       return;
   g_array_append_val (spellings, spelling);
@@ -253,11 +254,12 @@ set_shares (SearchSpeller *self, const guint64 *frequencies)
 }
 
 SearchSpeller *
-search_speller_new (SearchFolding folding, const guint64 *frequencies)
+search_speller_new (SearchFolding folding, const guint64 *frequencies, gboolean merges)
 {
   SearchSpeller *self = g_new0 (SearchSpeller, 1);
 
   self->folding = folding;
+  self->merges = merges;
   self->letters = g_hash_table_new_full (NULL, NULL, NULL, letter_free);
   self->accents = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
   set_shares (self, frequencies);

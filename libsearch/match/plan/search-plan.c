@@ -88,7 +88,7 @@ make_filter_job (const SearchFilter *filter, const SearchSample *sample)
   SearchJob job = make_job (filter->is_exact ? SEARCH_ROUTE_DIRECT : SEARCH_ROUTE_FILTERED,
                             filter->patterns, filter->n_patterns, sample);
 
-  if (filter->has_alternatives || !filter->is_exact)
+  if (filter->has_alternatives)
     job.needs = SEARCH_CAPABILITY_ALTERNATIVES;
   job.overhead = filter->share * SEARCH_VERIFY_NS;
   return job;
@@ -115,7 +115,8 @@ choose_for_literals (SearchPlan *self,
   if (n_jobs > 0)
     jobs[0].countable = countable;
 
-  if (n_jobs == 0 || jobs[0].needs != SEARCH_CAPABILITY_NONE)
+  if (n_jobs == 0 || jobs[0].route == SEARCH_ROUTE_FILTERED ||
+      jobs[0].needs != SEARCH_CAPABILITY_NONE)
     {
       folded_sample = *sample;
       fold_sample (needles->folding, &folded_sample, &folded);

@@ -1,0 +1,95 @@
+/* The vector kernels: filters that say at which starts a pattern may stand, 64 starts at a time.
+ *
+ * They use nothing but the C library, so that they can be tested on other processors.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define BLOCK_SIZE 64
+
+/* With more, the probes no longer fit AVX2's registers, and even two symbols rarely need them. */
+#define MAX_PROBES 8
+#define MAX_NIBBLE_PROBES 4
+
+/* Bit i is set if `start` + i is a candidate. */
+typedef struct
+{
+  uint64_t bits;
+  size_t start;
+} Block;
+
+/* s is a candidate if (text[s + offsets[i]] | free_bits[i]) == bytes[i] for every probe. */
+typedef struct
+{
+  unsigned n;
+  size_t offsets[MAX_PROBES];
+  uint8_t bytes[MAX_PROBES];
+  uint8_t free_bits[MAX_PROBES];
+} Probes;
+
+/* s is a candidate if some bit is set in the entries for both halves of text[s + offsets[i]], for
+ * every probe. */
+typedef struct
+{
+  unsigned n;
+  size_t offsets[MAX_NIBBLE_PROBES];
+  uint8_t low[MAX_NIBBLE_PROBES][16];
+  uint8_t high[MAX_NIBBLE_PROBES][16];
+} NibbleProbes;
+
+/* The starts of one call to a filter. It reads only what starts from 0 up to `to` would. */
+typedef struct
+{
+  const uint8_t *text;
+  size_t from;
+  size_t to;
+} Stretch;
+
+/* Long enough to hide the cost of a call, short enough to be in cache when it is verified. */
+#define MAX_STRETCH ((size_t) 16 << 10)
+
+typedef struct
+{
+  Block blocks[MAX_STRETCH / BLOCK_SIZE + 2]; /* Those with a candidate, in order. */
+  size_t n_blocks;
+  size_t n_listed;
+  size_t n_tested; /* How many blocks the stretch had. */
+} Candidates;
+
+/* The least room that list() needs. */
+#define LIST_ROOM (2 * BLOCK_SIZE)
+
+typedef struct
+{
+  const char *name;
+
+  /* Nanoseconds for each byte of text and each probe, as measured with AVX2 and scaled by width. */
+  double probe_cost;
+  double nibble_probe_cost;
+
+  void (*find_probes) (const Probes *probes, Stretch stretch, Candidates *found);
+  void (*find_nibbles) (const NibbleProbes *probes, Stretch stretch, Candidates *found);
+
+  /* Writes the next candidates' starts, and returns how many. It may scribble on all the room. */
+  size_t (*list) (Candidates *found, size_t *starts, size_t room);
+  size_t (*count) (const Candidates *found);
+} Kernel;
+
+/* For a kernel's own functions. */
+#define INLINE static inline __attribute__ ((always_inline)) TARGET
+
+/* Each exists only where the processor family has it. */
+extern const Kernel kernel_scalar;
+extern const Kernel kernel_sse2;
+extern const Kernel kernel_avx2;
+extern const Kernel kernel_avx512;
+extern const Kernel kernel_neon;
+
+/* The widest kernel that this processor runs, up to the one that `cap` names. NULL is no cap. */
+const Kernel *kernel_choose (const char *cap);
+
+/* The same, capped by SEARCH_SIMD. */
+const Kernel *kernel_get (void);
