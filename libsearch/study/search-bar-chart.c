@@ -73,7 +73,7 @@ draw_time (GString *out, const SearchAxis *axis, double y, SearchMeasurement *ro
 
   if (axis->is_logarithmic)
     {
-      search_svg_line (out, axis->from, y, fastest, y, SEARCH_SVG_GRID, 1);
+      search_svg_line (out, axis->from, y, axis->to, y, SEARCH_SVG_GRID, 1);
       g_string_append_printf (out,
                               "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4\" fill=\"" DOT_COLOR "\"/>\n",
                               search_axis_place (axis, median), y);
@@ -84,7 +84,7 @@ draw_time (GString *out, const SearchAxis *axis, double y, SearchMeasurement *ro
   search_svg_line (out, fastest, y, slowest, y, SEARCH_SVG_INK, 1);
   search_svg_line (out, fastest, y - 6, fastest, y + 6, SEARCH_SVG_INK, 1);
   search_svg_line (out, slowest, y - 6, slowest, y + 6, SEARCH_SVG_INK, 1);
-  search_svg_text (out, slowest + 9, y, "", figure);
+  search_svg_text (out, axis->to + VALUE_WIDTH - GAP, y, SEARCH_SVG_END, figure);
 }
 
 static void
@@ -104,6 +104,8 @@ draw_times (GString *out, GPtrArray *rows, double left)
   draw_axis (out, &axis, rows->len,
              axis.is_logarithmic ? _ ("Search time (logarithmic scale)") : _ ("Search time"),
              _ ("Median, with whiskers from the fastest run to the slowest"));
+  search_svg_text (out, axis.to + VALUE_WIDTH - GAP, TOP - 14, SEARCH_SVG_END SEARCH_SVG_BOLD,
+                   _ ("Median"));
   for (guint i = 0; i < rows->len; i++)
     draw_time (out, &axis, row_middle (i), rows->pdata[i]);
 }
@@ -140,7 +142,7 @@ search_report_write_bar_chart (SearchReport *self, GString *out)
 {
   g_autoptr (GPtrArray) rows = g_ptr_array_new ();
   double times_left = SEARCH_SVG_MARGIN + search_svg_widest_label (self) + GAP;
-  double inspections_left = times_left + TIME_WIDTH + VALUE_WIDTH + GAP;
+  double inspections_left = times_left + TIME_WIDTH + VALUE_WIDTH + 2 * GAP;
 
   g_ptr_array_extend (rows, self->measurements, NULL, NULL);
   g_ptr_array_sort (rows, compare_search_times);
