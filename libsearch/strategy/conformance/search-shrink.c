@@ -9,6 +9,7 @@ typedef struct
   SearchCaseFailsFunc fails;
   gpointer user_data;
   gint64 deadline;
+  GHashTable *tried; /* Checksums: many cuts of a periodic case come to the same thing. */
   gboolean improved;
 } Shrinker;
 
@@ -95,10 +96,23 @@ has_time (const Shrinker *self)
 }
 
 static gboolean
+is_untried (Shrinker *self, const SearchCase *input)
+{
+  g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_MD5);
+
+  g_checksum_update (sum, (const guint8 *) input->offsets,
+                     (gssize) ((input->n_patterns + 1) * sizeof (gsize)));
+  g_checksum_update (sum, input->bytes, (gssize) count_pattern_bytes (input));
+  g_checksum_update (sum, input->free_bits, (gssize) count_pattern_bytes (input));
+  g_checksum_update (sum, input->text, (gssize) input->text_length);
+  return g_hash_table_add (self->tried, g_strdup (g_checksum_get_string (sum)));
+}
+
+static gboolean
 keep_if_failing (Shrinker *self)
 {
   if (!has_time (self) || !search_case_is_valid (self->candidate) ||
-      !self->fails (self->candidate, self->user_data))
+      !is_untried (self, self->candidate) || !self->fails (self->candidate, self->user_data))
     return FALSE;
 
   *self->best = *self->candidate;
@@ -166,7 +180,8 @@ search_case_shrink (SearchCase *self,
     { count_pattern_bytes, cut_pattern_bytes },
   };
   g_autofree SearchCase *candidate = g_new (SearchCase, 1);
-  Shrinker shrinker = { self, candidate, fails, user_data, deadline };
+  g_autoptr (GHashTable) tried = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  Shrinker shrinker = { self, candidate, fails, user_data, deadline, tried };
 
   if (self->told != SEARCH_CASE_TOLD_TRUTH)
     {
@@ -176,9 +191,9 @@ search_case_shrink (SearchCase *self,
   do
     {
       shrinker.improved = FALSE;
+      simplify_bytes (&shrinker);
       for (gsize c = 0; c < G_N_ELEMENTS (cutters); c++)
         cut_pieces (&shrinker, &cutters[c]);
-      simplify_bytes (&shrinker);
     }
   while (shrinker.improved);
 }
