@@ -15,6 +15,8 @@ library_tests = {}
 program_tests = {}
 
 subdir('match')
+subdir('strategy')
+subdir('study')
 subdir('bench')
 subdir('live')
 subdir('vector')

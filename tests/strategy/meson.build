@@ -1,0 +1,14 @@
+subdir('fixtures')
+
+library_tests += {
+  'classics': {'sources': files('test-classics.c')},
+  'registry': {'sources': files('test-registry.c'), 'depends': fixtures},
+}
+program_tests += {
+  'broken-plugins': {'script': files('test_broken_plugins.py'), 'depends': fixtures},
+  'conformance': {'script': files('test_conformance.py')},
+  'check-plugin': {'script': files('test_check_plugin.py'), 'depends': fixtures},
+  'example-plugin': {'script': files('test_example_plugin.py'), 'suite': 'no-sanitizer'},
+  'rings': {'script': files('test_rings.py')},
+}
+test_env.set('SEARCH_BUILD_ROOT', meson.project_build_root())
