@@ -115,7 +115,8 @@ def add_job(harness, table, job):
 
 def against_programs(harness):
     table = Table("Whole programs, writing into a pipe",
-                  ["Case", "Lines", "search-tool", *PROGRAM_PEERS, "Against", "Ratio", "Target", ""])
+                  ["Case", "Lines", "search-tool", *PROGRAM_PEERS, "Against", "Ratio", "Target",
+                   ""])
     for job in list_jobs(harness.corpora):
         if harness.wants(job.name):
             add_job(harness, table, job)
