@@ -20,6 +20,7 @@ subdir('study')
 subdir('bench')
 subdir('live')
 subdir('vector')
+subdir('rules')
 
 foreach name, spec : library_tests
   test(name,

@@ -9,6 +9,12 @@
 #define STRAY_BYTE 0xDC00
 
 static inline gboolean
+is_stray (gunichar character)
+{
+  return (character & ~0xFFU) == STRAY_BYTE;
+}
+
+static inline gboolean
 is_line_end (gunichar character)
 {
   return character == '\n' || character == '\r';

@@ -11,7 +11,13 @@ plugin_specs += {
     'dependencies': threads_dep,
   },
   'regex': {
-    'sources': files('regex/expression.c', 'regex/regex.c', 'regex/rewrite.c', 'regex/scan.c'),
+    'sources': files(
+      'regex/expression.c',
+      'regex/pace.c',
+      'regex/regex.c',
+      'regex/rewrite.c',
+      'regex/scan.c',
+    ),
     'dependencies': dependency('libpcre2-8', version: '>= 10.36'),
   },
 }

@@ -33,7 +33,7 @@ G_STATIC_ASSERT (sizeof (Piece) <= FILTER_BYTES_PER_PIECE);
 static gsize
 encode (gunichar character, guint8 *bytes)
 {
-  if ((character & ~0xFFU) != STRAY_BYTE)
+  if (!is_stray (character))
     return g_unichar_to_utf8 (character, (char *) bytes);
   bytes[0] = character - STRAY_BYTE;
   return 1;

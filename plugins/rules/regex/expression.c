@@ -4,13 +4,14 @@
 
 #include <glib/gi18n-lib.h>
 
-/* With ALT_CIRCUMFLEX, ^ holds after a line end whether or not the window happens to end there. */
+/* With ALT_CIRCUMFLEX, ^ holds after a line end whether or not the window happens to end there.
+ * Anchoring a leading .* to the line's start would lose the matches after a stray byte. */
 #define OPTIONS                                                                                    \
   (PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_MULTILINE | PCRE2_ALT_CIRCUMFLEX |      \
-   PCRE2_NEVER_BACKSLASH_C | PCRE2_USE_OFFSET_LIMIT)
+   PCRE2_NO_DOTSTAR_ANCHOR | PCRE2_NEVER_BACKSLASH_C | PCRE2_USE_OFFSET_LIMIT)
 
-/* These shortcuts assume that nothing but the expression can reject a match. */
-#define GUARDED_OPTIONS (PCRE2_NO_AUTO_POSSESS | PCRE2_NO_DOTSTAR_ANCHOR)
+/* That shortcut assumes that nothing but the expression can reject a match. */
+#define GUARDED_OPTIONS PCRE2_NO_AUTO_POSSESS
 
 char *
 describe_pcre2_error (int code)
@@ -59,20 +60,46 @@ expression_check (const SearchPluginPattern *pattern, GError **error)
   return FALSE;
 }
 
+guint32
+program_get_number (const Program *self, guint32 what)
+{
+  guint32 number = 0;
+
+  pcre2_pattern_info (self->code, what, &number);
+  return number;
+}
+
+/* PCRE2 10.42 takes the two letters of (?=a)b?a for two in the text, and so misses a lone a. */
+static gboolean
+may_miscount_letters (const Program *self, const Rewriting *rewriting)
+{
+  return rewriting->may_look_ahead && program_get_number (self, PCRE2_INFO_LASTCODETYPE) == 1 &&
+         g_ascii_tolower (program_get_number (self, PCRE2_INFO_FIRSTCODEUNIT)) ==
+             g_ascii_tolower (program_get_number (self, PCRE2_INFO_LASTCODEUNIT));
+}
+
 gboolean
 program_compile (Program *self,
                  const Rewriting *rewriting,
                  gboolean ignore_case,
-                 gboolean guarded,
+                 Variant variant,
                  GError **error)
 {
-  g_autoptr (GString) source = rewriting_get_source (rewriting, guarded);
-  guint32 options = (ignore_case ? PCRE2_CASELESS : 0) | (guarded ? GUARDED_OPTIONS : 0);
+  g_autoptr (GString) source = rewriting_get_source (rewriting, variant);
+  guint32 options =
+      (ignore_case ? PCRE2_CASELESS : 0) | (variant & VARIANT_GUARDED ? GUARDED_OPTIONS : 0);
   gsize jit_size = 0;
   gsize offset;
   int code;
 
+  self->variant = variant;
   self->code = compile (source->str, source->len, options, &code, &offset);
+  if (self->code != NULL && may_miscount_letters (self, rewriting))
+    {
+      pcre2_code_free (self->code);
+      self->code =
+          compile (source->str, source->len, options | PCRE2_NO_START_OPTIMIZE, &code, &offset);
+    }
   if (self->code == NULL)
     {
       g_autofree char *reason = describe_pcre2_error (code);

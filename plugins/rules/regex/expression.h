@@ -10,6 +10,7 @@
 typedef struct
 {
   pcre2_code *code;
+  Variant variant;
   gboolean has_jit;
 } Program;
 
@@ -38,12 +39,13 @@ typedef struct
   SearchPluginFacts facts;
 } Regex;
 
-/* A guarded program calls out at both ends of the match, so that a rule can make it backtrack. */
 gboolean program_compile (Program *self,
                           const Rewriting *rewriting,
                           gboolean ignore_case,
-                          gboolean guarded,
+                          Variant variant,
                           GError **error);
+
+guint32 program_get_number (const Program *self, guint32 what);
 
 /* Checks the pattern as it was typed, so that an error points into that. */
 gboolean expression_check (const SearchPluginPattern *pattern, GError **error);

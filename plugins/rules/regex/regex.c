@@ -5,12 +5,14 @@
 
 #include "../characters.h"
 #include "expression.h"
+#include "pace.h"
 
 /* About what the two compiled forms of a short expression take; for refusing before any work. */
 #define LEAST_EXPRESSION_SIZE 4096
 
 static const SearchPluginSetting settings[] = {
-  { "match-limit", N_ ("How many steps one attempt to match may take"), "10000000" },
+  { "match-limit", N_ ("How many steps one attempt to match may take"),
+    G_STRINGIFY (DEFAULT_MATCH_LIMIT) },
   { NULL },
 };
 
@@ -74,15 +76,6 @@ should_ignore_case (const Regex *self, SearchPluginFlags flags)
   return (flags & SEARCH_PLUGIN_SMART_CASE) != 0;
 }
 
-static guint32
-get_number (const Expression *expression, guint32 what)
-{
-  guint32 number = 0;
-
-  pcre2_pattern_info (expression->program.code, what, &number);
-  return number;
-}
-
 static gsize
 get_size (const Expression *expression, guint32 what)
 {
@@ -96,11 +89,11 @@ static void
 measure (Regex *self, Expression *expression)
 {
   /* Look-behinds may nest, and the innermost may hold a \b or ^ that looks one further. */
-  gsize n_behind = (gsize) get_number (expression, PCRE2_INFO_MAXLOOKBEHIND) *
+  gsize n_behind = (gsize) program_get_number (&expression->program, PCRE2_INFO_MAXLOOKBEHIND) *
                        expression->rewriting.n_look_behinds +
                    2;
 
-  expression->n_groups = get_number (expression, PCRE2_INFO_CAPTURECOUNT);
+  expression->n_groups = program_get_number (&expression->program, PCRE2_INFO_CAPTURECOUNT);
   self->n_numbered_groups = MAX (self->n_numbered_groups, expression->n_groups);
   self->facts.look_behind = MAX (self->facts.look_behind, n_behind * MAX_CHARACTER_LENGTH);
   self->facts.table_bytes +=
@@ -110,13 +103,14 @@ measure (Regex *self, Expression *expression)
 static void
 name_groups (Regex *self, const Expression *expression, GHashTable *known)
 {
-  guint32 entry_size = get_number (expression, PCRE2_INFO_NAMEENTRYSIZE);
+  guint32 entry_size = program_get_number (&expression->program, PCRE2_INFO_NAMEENTRYSIZE);
   gboolean numbers_are_fixed =
-      self->n_expressions == 1 && !get_number (expression, PCRE2_INFO_JCHANGED);
+      self->n_expressions == 1 && !program_get_number (&expression->program, PCRE2_INFO_JCHANGED);
   guint8 *entry = NULL;
 
   pcre2_pattern_info (expression->program.code, PCRE2_INFO_NAMETABLE, &entry);
-  for (guint32 n = get_number (expression, PCRE2_INFO_NAMECOUNT); n > 0; n--, entry += entry_size)
+  for (guint32 n = program_get_number (&expression->program, PCRE2_INFO_NAMECOUNT); n > 0;
+       n--, entry += entry_size)
     {
       guint number = entry[0] << 8 | entry[1];
       char *name = (char *) entry + 2;
@@ -166,7 +160,7 @@ regex_prepare (const SearchPluginRequest *request, GError **error)
       Expression *expression = &self->expressions[i];
 
       if (!program_compile (&expression->program, &expression->rewriting, self->ignore_case,
-                            self->whole_word, error))
+                            self->whole_word ? VARIANT_GUARDED : VARIANT_PLAIN, error))
         return NULL;
       measure (self, expression);
       if (!search_plugin_check_table_size (request, self->facts.table_bytes, 1, error))

@@ -28,6 +28,8 @@ typedef struct
   gsize at;
   Scope scope;
   GArray *outer_scopes;
+  guint n_leading_groups;
+  gboolean has_branch_or_reference;
 } Reader;
 
 static guint8
@@ -147,6 +149,12 @@ copy_escape_argument (Reader *reader, guint8 letter)
 }
 
 static void
+mark_boundary (Reader *reader)
+{
+  g_array_append_val (reader->result->boundaries, reader->result->body->len);
+}
+
+static void
 read_escape (Reader *reader, gboolean in_class)
 {
   Rewriting *result = reader->result;
@@ -173,9 +181,12 @@ read_escape (Reader *reader, gboolean in_class)
       emit (reader, ANY_LINE_END);
       return;
     }
+  if (is_one_of (letter, "bB") && !in_class)
+    mark_boundary (reader);
   copy (reader, 2);
   copy_escape_argument (reader, letter);
   result->has_keep |= letter == 'K';
+  reader->has_branch_or_reference |= is_one_of (letter, "123456789gk");
   if (letter == 'Z')
     emit (reader, NOT_INSIDE_CRLF);
   if (letter == 'G')
@@ -203,8 +214,14 @@ read_class (Reader *reader)
 {
   gboolean is_negated = FALSE;
 
-  if (copy_if (reader, "[[:<:]]") || copy_if (reader, "[[:>:]]"))
-    return;
+  if (looking_at (reader, "[[:<:]]") || looking_at (reader, "[[:>:]]"))
+    {
+      mark_boundary (reader);
+      emit (reader, peek (reader, 3) == '<' ? "\\b(?=\\w)" : "\\b(?<=\\w)");
+      reader->result->n_look_behinds++;
+      reader->at += strlen ("[[:<:]]");
+      return;
+    }
   copy (reader, 1);
   /* A bracket that comes first is a member, even after an empty quotation. */
   while (copy_if (reader, "\\E") || copy_if (reader, "\\Q\\E") ||
@@ -314,6 +331,8 @@ read_group_start (Reader *reader)
   if (read_look_behind (reader))
     return;
 
+  reader->result->may_look_ahead |=
+      looking_at (reader, "(?=") || looking_at (reader, "(?*") || looking_at (reader, "(*");
   if (looking_at (reader, "(*"))
     read_verb (reader);
   else if (copy_if (reader, "(?C"))
@@ -378,6 +397,8 @@ read_item (Reader *reader)
       emit (reader, NOT_INSIDE_CRLF);
       break;
     default:
+      reader->has_branch_or_reference |=
+          peek (reader, 0) == '|' && reader->outer_scopes->len <= reader->n_leading_groups;
       copy_literal (reader);
     }
 }
@@ -394,19 +415,34 @@ looking_at_leading_option (const Reader *reader)
   return FALSE;
 }
 
+/* Reads the first item, and any plain groups that open before it. */
+static gboolean
+read_leading_run (Reader *reader)
+{
+  for (; peek (reader, 0) == '(' && !is_one_of (peek (reader, 1), "?*"); reader->n_leading_groups++)
+    read_item (reader);
+  if (reader->at == reader->length || peek (reader, 0) == '(')
+    return FALSE;
+  read_item (reader);
+  return is_one_of (peek (reader, 0), "*+");
+}
+
 void
 rewriting_init (Rewriting *self, const guint8 *pattern, gsize length)
 {
   g_autoptr (GArray) outer_scopes = g_array_new (FALSE, FALSE, sizeof (Scope));
   Reader reader = { self, pattern, length, .outer_scopes = outer_scopes };
 
-  *self = (Rewriting){ .body = g_string_new (NULL) };
+  *self = (Rewriting){ .body = g_string_new (NULL),
+                       .boundaries = g_array_new (FALSE, FALSE, sizeof (gsize)) };
   while (looking_at_leading_option (&reader))
     read_verb (&reader);
   self->options = self->body;
   self->body = g_string_sized_new (length);
+  self->starts_with_run = read_leading_run (&reader);
   while (reader.at < length)
     read_item (&reader);
+  self->starts_with_run &= !reader.has_branch_or_reference;
 }
 
 void
@@ -414,17 +450,35 @@ rewriting_clear (Rewriting *self)
 {
   g_string_free (self->options, TRUE);
   g_string_free (self->body, TRUE);
+  g_array_unref (self->boundaries);
+}
+
+static void
+append_body (const Rewriting *self, GString *source, gboolean has_stray_end)
+{
+  const char *body = self->body->str;
+  gsize copied = 0;
+
+  for (guint i = 0; has_stray_end && i < self->boundaries->len; i++)
+    {
+      gsize at = g_array_index (self->boundaries, gsize, i);
+
+      g_string_append_len (source, body + copied, at - copied);
+      g_string_append (source, body[at + 1] == 'b' ? "(?:(?!\\z)\\b)" : "(?:\\z|(?!\\z)\\B)");
+      copied = at + 2;
+    }
+  g_string_append_len (source, body + copied, self->body->len - copied);
 }
 
 GString *
-rewriting_get_source (const Rewriting *self, gboolean guarded)
+rewriting_get_source (const Rewriting *self, Variant variant)
 {
   GString *source = g_string_new_len (self->options->str, self->options->len);
 
-  if (guarded)
+  if (variant & VARIANT_GUARDED)
     g_string_append (source, "(?C" G_STRINGIFY (CALLOUT_START) ")(?:");
-  g_string_append_len (source, self->body->str, self->body->len);
-  if (guarded)
+  append_body (self, source, variant & VARIANT_STRAY_END);
+  if (variant & VARIANT_GUARDED)
     g_string_append (source, ")(?C" G_STRINGIFY (CALLOUT_END) ")");
   return g_string_append (source, TRY_EVERY_POSITION);
 }

@@ -5,12 +5,7 @@
 
 #include "../characters.h"
 #include "expression.h"
-
-/* PCRE2 cannot be interrupted, so it is given a slice of starting positions at a time. The slice
- * grows while that takes less than a person would notice, and shrinks when it takes more. */
-#define FIRST_SLICE 4096
-#define LEAST_SLICE 16
-#define SLICE_MICROSECONDS 5000
+#include "pace.h"
 
 /* Reserved only once the 32 KiB that the JIT has by default prove too few; used as needed. */
 #define BACKTRACKING_MEMORY_MIB 256
@@ -32,7 +27,7 @@ typedef struct
   gsize start; /* After `position` only with \K. */
   gsize end;
   pcre2_match_data *data;
-  Program guarded; /* Compiled if a match runs over the end of the range. */
+  Program special; /* Another variant, compiled in the rare scan that needs one. */
 } Lead;
 
 typedef struct
@@ -49,7 +44,8 @@ typedef struct
   gboolean bars_empty;   /* An empty match at `position` does not count. */
   gsize stop;            /* No attempt need start here or later. */
   gsize whole_lines_end; /* Just past the window's last line end. */
-  gsize slice;
+  gsize line_end;        /* Of the last line that was slow. */
+  Pace pace;
   gboolean is_stopped;
 } Scanner;
 
@@ -72,6 +68,12 @@ static gboolean
 is_window_end (const SearchRuleScan *scan, gsize offset)
 {
   return offset >= scan->length && !scan->ends_text;
+}
+
+static gboolean
+ends_in_stray_byte (const guint8 *bytes, gsize length)
+{
+  return length > 0 && is_stray (read_character_before (bytes, 0, &length));
 }
 
 static gsize
@@ -107,10 +109,28 @@ guard (pcre2_callout_block *block, void *user_data)
          (has_keep && !scan->is_word_edge (scan, block->start_match, FALSE));
 }
 
+static const Program *
+get_program (const Lead *lead)
+{
+  return lead->special.code != NULL ? &lead->special : &lead->expression->program;
+}
+
+static gboolean
+require_variant (const Scanner *self, Lead *lead, Variant variant, GError **error)
+{
+  Variant present = get_program (lead)->variant;
+
+  if (present & variant)
+    return TRUE;
+  pcre2_code_free (lead->special.code);
+  return program_compile (&lead->special, &lead->expression->rewriting, self->regex->ignore_case,
+                          present | variant, error);
+}
+
 static int
 run (Scanner *self, Lead *lead, gsize length, guint32 options)
 {
-  const Program *program = lead->guarded.code ? &lead->guarded : &lead->expression->program;
+  const Program *program = get_program (lead);
   const guint8 *bytes = length > 0 ? self->scan->bytes : (const guint8 *) "";
   int outcome;
 
@@ -153,8 +173,11 @@ static gsize
 choose_horizon (const Scanner *self, const Expression *expression)
 {
   const SearchRuleScan *scan = self->scan;
-  gsize horizon = MIN (self->position + self->slice, self->stop);
+  gsize horizon = MIN (self->pace.slice_end, self->stop);
 
+  if (expression->rewriting.starts_with_run && expression->program.has_jit &&
+      !self->regex->whole_word)
+    horizon = MAX (horizon, self->line_end);
   /* Only PCRE2 knows which positions a (*SKIP) has ruled out. */
   if (expression->rewriting.has_skip || horizon > scan->length)
     return scan->length + scan->ends_text;
@@ -190,6 +213,10 @@ advance_lead (Scanner *self, Lead *lead, GError **error)
     }
   else if (!scan->ends_text)
     options |= PCRE2_PARTIAL_HARD;
+
+  if (expression->rewriting.boundaries->len > 0 && ends_in_stray_byte (scan->bytes, length) &&
+      !require_variant (self, lead, VARIANT_STRAY_END, error))
+    return FALSE;
 
   pcre2_set_offset_limit (self->context, horizon - 1);
   outcome = run (self, lead, length, options);
@@ -228,10 +255,8 @@ refresh_lead (Scanner *self, Lead *lead, GError **error)
     return TRUE;
 
   /* The match runs over the end of the range, where a shorter one may yet fit. */
-  if (lead->guarded.code == NULL && !self->regex->whole_word)
-    return program_compile (&lead->guarded, &lead->expression->rewriting, self->regex->ignore_case,
-                            TRUE, error) &&
-           refresh_lead (self, lead, error);
+  if (!(get_program (lead)->variant & VARIANT_GUARDED))
+    return require_variant (self, lead, VARIANT_GUARDED, error) && refresh_lead (self, lead, error);
 
   /* Only (*ACCEPT) gets past the guard. */
   set_lead (lead, LEAD_UNTRIED, skip_character (self->scan, lead->position));
@@ -309,10 +334,10 @@ report (Scanner *self, const Lead *lead)
 }
 
 static void
-move_to (Scanner *self, gsize position, gboolean bars_empty)
+move_to (Scanner *self, gsize position, gboolean after_match)
 {
   self->position = position;
-  self->bars_empty = bars_empty;
+  self->bars_empty = after_match || !may_be_empty_at (self->scan, position);
 }
 
 static void
@@ -328,25 +353,25 @@ take_match (Scanner *self, const Lead *lead)
     move_to (self, lead->end, TRUE);
 }
 
-static void
-end_slice (Scanner *self, gint64 *slice_start)
+static gboolean
+end_slice (Scanner *self, GError **error)
 {
-  gint64 now = g_get_monotonic_time ();
+  const SearchRuleScan *scan = self->scan;
 
-  if (now - *slice_start < SLICE_MICROSECONDS)
-    self->slice = MIN (2 * self->slice, self->scan->length + LEAST_SLICE);
-  else if (now - *slice_start > 4 * SLICE_MICROSECONDS)
-    self->slice = MAX (self->slice / 4, LEAST_SLICE);
-  *slice_start = now;
   self->is_stopped = self->scan->is_cancelled (self->scan);
+  if (self->is_stopped || pace_end_slice (&self->pace, self->position))
+    return TRUE;
+
+  if (self->line_end < self->position)
+    for (self->line_end = self->position;
+         self->line_end < scan->length && !is_line_end (scan->bytes[self->line_end]);)
+      self->line_end++;
+  return pace_check (&self->pace, self->position - scan->from, error);
 }
 
 static gboolean
 scan_window (Scanner *self, GError **error)
 {
-  gint64 slice_start = g_get_monotonic_time ();
-  gsize slice_end = self->position + self->slice;
-
   while (self->position < self->stop && !self->is_stopped &&
          !is_window_end (self->scan, self->position))
     {
@@ -361,11 +386,8 @@ scan_window (Scanner *self, GError **error)
       else
         break;
 
-      if (self->position >= slice_end && !self->is_stopped)
-        {
-          end_slice (self, &slice_start);
-          slice_end = self->position + self->slice;
-        }
+      if (self->position >= self->pace.slice_end && !self->is_stopped && !end_slice (self, error))
+        return FALSE;
     }
   self->scan->resume = MIN (self->position, self->scan->limit);
   return TRUE;
@@ -380,14 +402,13 @@ scanner_init (Scanner *self, const Regex *regex, SearchRuleScan *scan)
     .context = pcre2_match_context_create (NULL),
     .leads = g_new0 (Lead, regex->n_expressions),
     .groups = g_new (gsize, 2 * regex->group_names->len),
-    .position = scan->from,
-    .bars_empty = scan->after_match,
     .stop = scan->to + (scan->is_last && scan->to == scan->limit),
-    .slice = FIRST_SLICE,
   };
+  move_to (self, scan->from, scan->after_match);
   if (!scan->ends_text)
     self->whole_lines_end = find_last_line_start (scan->bytes, scan->from, scan->length);
 
+  pace_init (&self->pace, scan->from, regex->match_limit, regex->n_expressions);
   pcre2_set_match_limit (self->context, regex->match_limit);
   pcre2_set_heap_limit (self->context, BACKTRACKING_MEMORY_MIB << 10);
   pcre2_set_callout (self->context, guard, self);
@@ -404,7 +425,7 @@ scanner_clear (Scanner *self)
   for (gsize i = 0; i < self->regex->n_expressions; i++)
     {
       pcre2_match_data_free (self->leads[i].data);
-      pcre2_code_free (self->leads[i].guarded.code);
+      pcre2_code_free (self->leads[i].special.code);
     }
   pcre2_match_context_free (self->context);
   pcre2_jit_stack_free (self->stack);

@@ -1,0 +1,281 @@
+#include "harness.h"
+
+#include "libsearch/text/search-utf8-private.h"
+
+#define CASELESS SEARCH_OPTION_IGNORE_CASE
+#define SMART SEARCH_OPTION_SMART_CASE
+#define WORD SEARCH_OPTION_WHOLE_WORD
+
+#define KELVIN "\342\204\252"
+
+typedef struct
+{
+  const char *name;
+  const char *patterns;
+  guint max_edits;
+  const char *text;
+  const char *expected;
+  SearchOptions options;
+} Case;
+
+static const Case cases[] = {
+  { "first-letter", "window", 1, "xindow", "0-6~1" },
+  { "characters-not-bytes", "window", 1, "windöw\nwxndxw", "0-7~1" },
+  { "fewest-edits-win", "window", 2, "a window b", "2-8" },
+  { "inside-one-line", "window", 1, "win\ndow win\rdow", "" },
+  { "two-in-a-line", "window", 1, "widow,wiindow", "0-5~1 6-13~1" },
+  { "no-edits", "aa", 0, "aaaaa", "0-2 2-4" },
+  { "stray-byte", "window", 1, "win\377ow", "0-6~1" },
+  { "case/sigma", "φωςx", 1, "ΦΩΣ", "0-6~1", CASELESS },
+  { "case/dotless-i", "kir", 0, "kır KİR KIR", "10-13", CASELESS },
+  { "case/sharp-s", "maße", 0, "MAẞE masse", "0-6", CASELESS },
+  { "case/cherokee", "Ꭰꭱ", 0, "ꭰᎡ", "0-6", CASELESS },
+  { "case/smart-lower", "go", 0, "go Go", "0-2 3-5", SMART },
+  { "case/smart-capital", "Go", 0, "go Go", "3-5", SMART },
+  { "whole-word", "cat", 1, "cats concatenate", "0-4~1", WORD },
+  { "many", "colour\tcolor", 1, "color colour", "0-5#1 6-12" },
+};
+
+static SearchQuery *
+make_approximate (const char *patterns, guint max_edits, SearchOptions options)
+{
+  SearchQuery *query = make_query (patterns, SEARCH_OPTION_APPROXIMATE | options);
+
+  search_query_set_max_edits (query, max_edits);
+  return query;
+}
+
+static void
+test_case (gconstpointer data)
+{
+  const Case *test = data;
+  g_autoptr (SearchQuery) query = make_approximate (test->patterns, test->max_edits, test->options);
+
+  assert_matches (query, test->text, NULL, test->expected);
+}
+
+/* The reference: the whole table of edit distances from every start, and then a sort. */
+
+static GArray *
+decode (const char *text, gboolean ignore_case)
+{
+  GArray *characters = g_array_new (FALSE, FALSE, sizeof (gunichar));
+  const guint8 *end = (const guint8 *) text + strlen (text);
+
+  for (const guint8 *at = (const guint8 *) text; at < end;)
+    {
+      gunichar character;
+
+      at += search_utf8_decode (at, end, &character);
+      if (ignore_case)
+        character = g_unichar_tolower (character);
+      g_array_append_val (characters, character);
+    }
+  return characters;
+}
+
+static void
+advance_column (guint *column, const GArray *pattern, gunichar character)
+{
+  guint diagonal = column[0]++;
+
+  for (guint row = 1; row <= pattern->len; row++)
+    {
+      guint substituted = diagonal + (g_array_index (pattern, gunichar, row - 1) != character);
+
+      diagonal = column[row];
+      column[row] = MIN (substituted, MIN (column[row], column[row - 1]) + 1);
+    }
+}
+
+static void
+add_stretches (
+    GArray *stretches, const SearchQuery *query, const char *source, guint index, const char *text)
+{
+  SearchOptions options = search_query_get_options (query);
+  guint max_edits = search_query_get_max_edits (query);
+  g_autoptr (GArray) pattern = decode (source, options & CASELESS);
+  g_autoptr (GArray) characters = decode (text, options & CASELESS);
+  g_autoptr (GArray) offsets = list_offsets (text);
+  g_autofree guint *column = g_new (guint, pattern->len + 1);
+
+  for (guint start = 0; start < characters->len; start++)
+    {
+      for (guint row = 0; row <= pattern->len; row++)
+        column[row] = row;
+      for (guint at = start; at < MIN (characters->len, start + pattern->len + max_edits); at++)
+        {
+          gunichar character = g_array_index (characters, gunichar, at);
+          SearchMatch stretch = { g_array_index (offsets, gsize, start),
+                                  g_array_index (offsets, gsize, at + 1), index };
+
+          if (character == '\n' || character == '\r')
+            break;
+          advance_column (column, pattern, character);
+          stretch.edits = column[pattern->len];
+          if (stretch.edits <= max_edits &&
+              (!(options & WORD) || (is_word_edge (text, stretch.start, FALSE) &&
+                                     is_word_edge (text, stretch.end, TRUE))))
+            g_array_append_val (stretches, stretch);
+        }
+    }
+}
+
+static int
+compare_merit (gconstpointer a, gconstpointer b)
+{
+  const SearchMatch *first = a;
+  const SearchMatch *second = b;
+
+  return ((int) (first->edits - second->edits)
+              ?: (int) (first->start - second->start)
+              ?: (int) (second->end - first->end)
+              ?: (int) (first->pattern - second->pattern));
+}
+
+static char *
+list_by_reference (const SearchQuery *query,
+                   const char *patterns,
+                   const char *text,
+                   SearchRange range)
+{
+  g_auto (GStrv) each = g_strsplit (patterns, "\t", -1);
+  g_autoptr (GArray) stretches = g_array_new (FALSE, FALSE, sizeof (SearchMatch));
+  g_autofree SearchMatch **owners = g_new0 (SearchMatch *, range.end + 1);
+  GString *list = g_string_new (NULL);
+
+  for (guint i = 0; each[i] != NULL; i++)
+    add_stretches (stretches, query, each[i], i, text);
+  g_array_sort (stretches, compare_merit);
+  for (guint i = 0; i < stretches->len; i++)
+    {
+      SearchMatch *stretch = &g_array_index (stretches, SearchMatch, i);
+      gboolean is_free = stretch->start >= range.start && stretch->end <= range.end;
+
+      for (gsize at = stretch->start; at < stretch->end && is_free; at++)
+        is_free = owners[at] == NULL;
+      for (gsize at = stretch->start; at < stretch->end && is_free; at++)
+        owners[at] = stretch;
+    }
+  for (gsize at = 0; at < range.end; at++)
+    if (owners[at] != NULL && owners[at]->start == at)
+      describe_match (list, owners[at]);
+  return g_string_free (list, FALSE);
+}
+
+typedef struct
+{
+  int n_rounds;
+  int shortest;
+  int longest;
+  int most_edits;
+  int n_filler; /* The most characters between the near copies of a pattern. */
+} Shape;
+
+static const char *const letters[] = { "a", "b", " ", "k", "K", KELVIN, "р", "Р", "😀", "\377" };
+static const char *const line_ends[] = { "\n", "\r", "\r\n" };
+
+static void
+append_letters (GRand *random, GString *string, int count, int n_letters)
+{
+  for (; count > 0; count--)
+    g_string_append (string, letters[g_rand_int_range (random, 0, n_letters)]);
+}
+
+static void
+append_near_copy (GRand *random, GString *text, const char *pattern, int n_edits, int n_letters)
+{
+  g_autoptr (GArray) offsets = list_offsets (pattern);
+
+  for (guint i = 0; i + 1 < offsets->len; i++)
+    {
+      gsize start = g_array_index (offsets, gsize, i);
+      gboolean edits = g_rand_int_range (random, 0, offsets->len) < n_edits;
+
+      if (edits)
+        append_letters (random, text, g_rand_int_range (random, 0, 2), n_letters);
+      if (pattern[start] == 'k' && n_letters > 5 && g_rand_int_range (random, 0, 4) == 0)
+        g_string_append (text, KELVIN);
+      else if (!edits || g_rand_boolean (random))
+        g_string_append_len (text, pattern + start, g_array_index (offsets, gsize, i + 1) - start);
+    }
+}
+
+static void
+run_round (GRand *random, const Shape *shape)
+{
+  static const SearchOptions option_mixes[] = { 0, 0, CASELESS, WORD, CASELESS | WORD };
+  g_autoptr (GString) patterns = g_string_new (NULL);
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_autoptr (SearchQuery) query = NULL;
+  g_autofree char *expected = NULL;
+  int n_letters = g_rand_int_range (random, 2, G_N_ELEMENTS (letters) + 1);
+  int length = g_rand_int_range (random, shape->shortest, shape->longest + 1);
+  int max_edits = g_rand_int_range (random, 0, MIN (length, shape->most_edits + 1));
+  gboolean has_range = g_rand_int_range (random, 0, 4) == 0;
+  SearchRange range;
+
+  append_letters (random, patterns, length, n_letters);
+  for (int n = g_rand_int_range (random, 1, 5); n > 0; n--)
+    {
+      append_letters (random, text, g_rand_int_range (random, 0, shape->n_filler), n_letters);
+      append_near_copy (random, text, patterns->str, max_edits, n_letters);
+      if (g_rand_int_range (random, 0, 3) == 0)
+        g_string_append (text, PICK (random, line_ends));
+    }
+  while (g_rand_int_range (random, 0, 4) == 0)
+    append_letters (random, g_string_append_c (patterns, '\t'),
+                    length + g_rand_int_range (random, 0, 3), n_letters);
+
+  query = make_approximate (patterns->str, max_edits, PICK (random, option_mixes));
+  range = has_range ? pick_range (random, text->str) : (SearchRange){ 0, text->len };
+  expected = list_by_reference (query, patterns->str, text->str, range);
+  assert_matches (query, text->str, has_range ? &range : NULL, expected);
+}
+
+static void
+test_against_reference (gconstpointer data)
+{
+  const Shape *shape = data;
+  g_autoptr (GRand) random = g_rand_new_with_seed (shape->longest);
+
+  for (int round = 0; round < ROUNDS (shape->n_rounds); round++)
+    run_round (random, shape);
+}
+
+static void
+test_table_limit (void)
+{
+  g_autoptr (GString) pattern = g_string_new (NULL);
+  g_autoptr (SearchQuery) query = NULL;
+  g_autoptr (GError) error = NULL;
+
+  for (gunichar character = 0x10000; character < 0x30000; character++)
+    g_string_append_unichar (pattern, character);
+  query = make_approximate (pattern->str, 1, 0);
+  g_assert_null (search_matcher_new (query, NULL, NULL, &error));
+  g_assert_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const Shape dense = { 600, 1, 8, 4, 20 };
+  static const Shape sparse = { 80, 9, 30, 3, 300 };
+  static const Shape blocks = { 14, 60, 200, 140, 30 };
+  static const Shape sections = { 1, 6, 9, 2, 20000 };
+
+  g_test_init (&argc, &argv, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *path = g_strconcat ("/approximate/", cases[i].name, NULL);
+
+      g_test_add_data_func (path, &cases[i], test_case);
+    }
+  g_test_add_data_func ("/approximate/reference/dense", &dense, test_against_reference);
+  g_test_add_data_func ("/approximate/reference/sparse", &sparse, test_against_reference);
+  g_test_add_data_func ("/approximate/reference/blocks", &blocks, test_against_reference);
+  g_test_add_data_func ("/approximate/reference/sections", &sections, test_against_reference);
+  g_test_add_func ("/approximate/table-limit", test_table_limit);
+  return g_test_run ();
+}
