@@ -49,6 +49,7 @@ root_include = include_directories('.')
 
 subdir('libsearch')
 subdir('plugins')
+subdir('docs/reference')
 if get_option('tests')
   subdir('tests')
 endif

@@ -70,3 +70,25 @@ pkgconfig.generate(libsearch,
 )
 
 subdir('tool')
+
+introspection = get_option('introspection').require(
+  find_program('g-ir-scanner', required: get_option('introspection')).found()
+  and dependency('gobject-introspection-1.0', required: get_option('introspection')).found(),
+)
+if introspection.allowed()
+  # The GIR, then the typelib.
+  libsearch_gir = gnome.generate_gir(libsearch,
+    sources: [public_headers, library_sources],
+    namespace: 'Search',
+    nsversion: '1',
+    identifier_prefix: 'Search',
+    symbol_prefix: 'search',
+    header: 'libsearch/libsearch.h',
+    export_packages: api_name,
+    includes: 'Gio-2.0',
+    include_directories: root_include,
+    extra_args: '--quiet',
+    fatal_warnings: get_option('werror'),
+    install: true,
+  )
+endif

@@ -6,7 +6,7 @@ test_env = environment({
   'XDG_DATA_HOME': meson.current_build_dir() / 'no-user-data',
 })
 
-# Each folder adds 'name': {'sources': …} here, with optional 'dependencies' and 'depends'.
+# Each folder adds 'name': {'sources': …} here, with optional 'dependencies', 'depends', 'suite'.
 # These are GTest programs that may call the library's private functions.
 library_tests = {}
 
@@ -30,6 +30,7 @@ foreach name, spec : library_tests
     depends: [plugins, spec.get('depends', [])],
     env: test_env,
     protocol: 'tap',
+    suite: spec.get('suite', []),
     timeout: 300,
   )
 endforeach
