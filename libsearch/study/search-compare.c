@@ -114,13 +114,17 @@ measure_queries (Contest *self,
 
 /* The queries are known to be sound, so these errors are one strategy's refusal. */
 static gboolean
-take_refusal (Contest *self, const GError *error)
+take_refusal (Contest *self, const SearchContender *contender, const GError *error)
 {
+  g_autofree char *note = NULL;
+
   if (!g_error_matches (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT) &&
       !g_error_matches (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN))
     return FALSE;
 
-  search_report_add_note (self->report, error->message);
+  if (contender->settings[0] != NULL)
+    note = g_strdup_printf ("%s (%s)", error->message, contender->label);
+  search_report_add_note (self->report, note != NULL ? note : error->message);
   if (self->first_refusal == NULL)
     self->first_refusal = g_error_copy (error);
   return TRUE;
@@ -167,7 +171,7 @@ contest_run (Contest *self, GPtrArray *queries, guint pattern_length, GError **e
           if (!check_agreement (measurements->pdata[first], row, error))
             return FALSE;
         }
-      else if (!take_refusal (self, failure))
+      else if (!take_refusal (self, contender, failure))
         {
           g_propagate_error (error, g_steal_pointer (&failure));
           return FALSE;

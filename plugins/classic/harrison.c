@@ -178,8 +178,6 @@ free_index (gpointer data)
   g_free (index);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Index, free_index)
-
 static gsize
 find_line (const Index *index, gsize offset)
 {
@@ -249,14 +247,11 @@ search_line (const Harrison *self, SearchScan *scan, gsize from, gsize to, Searc
   return TRUE;
 }
 
-/* The bytes to scan start at `offset` in the indexed text. */
 CLASSIC_INLINE void
-search_lines (const Harrison *self,
-              SearchScan *scan,
-              const Index *index,
-              gsize offset,
-              SearchObserver *observer)
+search (const Harrison *self, SearchScan *scan, SearchObserver *observer)
 {
+  const Index *index = scan->index;
+  gsize offset = scan->index_offset;
   const gsize *starts = index->line_starts;
   gsize n_words = self->bits / WORD_BITS;
   guint64 wanted[MAX_WORDS] = { 0 };
@@ -280,20 +275,6 @@ search_lines (const Harrison *self,
                         observer))
         return;
     }
-}
-
-/* A stream comes with no index, so its lines are signed as they pass. */
-CLASSIC_INLINE void
-search (const Harrison *self, SearchScan *scan, SearchObserver *observer)
-{
-  g_autoptr (Index) own = NULL;
-
-  if (scan->index != NULL)
-    search_lines (self, scan, scan->index, scan->index_offset, observer);
-  else if ((own = build_index (self, scan->bytes, scan->length, NULL)) != NULL)
-    search_lines (self, scan, own, 0, observer);
-  else
-    search_line (self, scan, 0, scan->length, observer);
 }
 
 CLASSIC_DEFINE_SCANS (search, classic_show_nothing)

@@ -2,9 +2,9 @@
  * which position of the pattern to try next. As in the paper, j counts from 1. */
 #include "classic.h"
 
-/* Measured: a byte that starts no match costs little, and one that does a mispredicted branch. */
-#define NS_PER_BYTE 1.5
-#define NS_PER_FALSE_START 16.0
+/* Measured: each byte waits for a load from the table, and a false start mispredicts a branch. */
+#define NS_PER_BYTE 4.0
+#define NS_PER_FALSE_START 12.0
 
 typedef struct
 {

@@ -6,9 +6,9 @@
 #define MAX_MODULUS (G_GUINT64_CONSTANT (1) << 32)
 
 /* Measured: a division for each window, and a cache miss once the tables are large. */
-#define NS_PER_WINDOW 8.0
-#define NS_PER_MISS 12.0
-#define N_PATTERNS_IN_CACHE 50000.0
+#define NS_PER_WINDOW 12.0
+#define NS_PER_MISS 65.0
+#define N_PATTERNS_IN_CACHE 200000.0
 
 /* Sparse enough that the test for an empty bucket is well predicted. */
 #define BUCKETS_PER_PATTERN 8

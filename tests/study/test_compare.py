@@ -116,7 +116,7 @@ class Compare(CompareTestCase):
         run = self.tool("compare", "--json", *only("faulty fault=refuses", "kmp"), "a", "text",
                         env=env)
         self.assertEqual(len(run.stdout.splitlines()), 1)
-        self.assertIn("“faulty”: Not today", run.stderr.decode())
+        self.assertIn("“faulty”: Not today (faulty fault=refuses)", run.stderr.decode())
         self.assert_refused(["compare", *only("faulty fault=refuses"), "a", "text"], "Not today",
                             env=env)
 
