@@ -196,6 +196,23 @@ find_stray (const guint8 *at, const guint8 *end)
   return (const guint8 *) stop;
 }
 
+/* Where an encoding lacks the tag characters of flag emoji, glibc drops them and says nothing. */
+static const guint8 *
+find_dropped_tag (SearchCodec *self, const guint8 *at, const guint8 *end)
+{
+  for (; self->form == NULL && (at = memmem (at, end - at, "\xF3\xA0", 2)) != NULL;
+       at += SEARCH_UTF8_MAX_LENGTH)
+    {
+      gsize length = 0;
+
+      g_free (g_convert ((const char *) at, SEARCH_UTF8_MAX_LENGTH, self->encoding, "UTF-8", NULL,
+                         &length, NULL));
+      if (length == 0)
+        return at;
+    }
+  return end;
+}
+
 static void
 refuse_character (SearchCodec *self, const guint8 *at, const guint8 *end, GError **error)
 {
@@ -226,7 +243,7 @@ encode (SearchCodec *self,
       if (self->is_fallback)
         at = encode_fallback (at, stray, out);
       else
-        run_iconv (self, &at, stray, out);
+        run_iconv (self, &at, find_dropped_tag (self, at, stray), out);
 
       if (at == end || (at == stray && end - at < SEARCH_UTF8_MAX_LENGTH && !at_end))
         break;

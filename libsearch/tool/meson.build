@@ -16,6 +16,7 @@ tool_sources = files(
   'tool-query.c',
   'tool-replace-file.c',
   'tool-replace.c',
+  'tool-replay.c',
   'tool-report.c',
   'tool-result.c',
   'tool-scan.c',

@@ -160,7 +160,7 @@ run (ToolSearch *search, int argc, char **argv)
     { tool_pattern_options, tool_query_take_option, &search->query },
     { tool_matching_options, tool_query_take_option, &search->query },
     { output_options, take_option, &choices },
-    { tool_reading_options, tool_reading_take_option, &search->reading },
+    { tool_reading_options, tool_reading_take_option, &search->reading, .comes_first = TRUE },
     { tool_strategy_options, tool_query_take_option, &search->query },
     { NULL },
   };
@@ -194,6 +194,7 @@ tool_find (int argc, char **argv)
   int status;
 
   tool_query_init (&search.query, TOOL_DEFAULT_OPTIONS);
+  search.query.reading = &search.reading;
   status = run (&search, argc, argv);
   g_clear_object (&search.matcher);
   tool_query_clear (&search.query);

@@ -91,6 +91,27 @@ describe_mistake (int code, const char *word)
   return g_strdup_printf (_ ("Unknown option “%s”"), name);
 }
 
+typedef struct
+{
+  const ToolOptionGroup *group;
+  int key;
+  const char *value;
+} Given;
+
+static gboolean
+take_options (const GArray *options, gboolean first, GError **error)
+{
+  for (guint i = 0; i < options->len; i++)
+    {
+      const Given *given = &g_array_index (options, Given, i);
+
+      if (given->group->comes_first == first &&
+          !given->group->func (given->key, given->value, given->group->data, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 char **
 tool_options_parse (
     int argc, char **argv, const ToolHelp *help, const ToolOptionGroup *groups, int *status)
@@ -98,13 +119,14 @@ tool_options_parse (
   /* The colon keeps getopt quiet: it would print the user's bytes raw. */
   g_autoptr (GString) letters = g_string_new (":");
   g_autoptr (GArray) names = g_array_new (TRUE, FALSE, sizeof (struct option));
+  g_autoptr (GArray) options = g_array_new (FALSE, FALSE, sizeof (Given));
   g_autoptr (GError) error = NULL;
   int code;
 
   describe_for_getopt (groups, letters, names);
   while ((code = getopt_long (argc, argv, letters->str, (gpointer) names->data, NULL)) != -1)
     {
-      const ToolOptionGroup *group = find_group (groups, code);
+      Given given = { find_group (groups, code), code % CODES_PER_GROUP, optarg };
 
       if (code == CODE_HELP)
         {
@@ -112,20 +134,20 @@ tool_options_parse (
           *status = TOOL_EXIT_OK;
           return NULL;
         }
-      if (group == NULL)
+      if (given.group == NULL)
         {
           g_autofree char *message = describe_mistake (code, argv[optind - 1]);
 
           *status = tool_usage_error (argv[0], message);
           return NULL;
         }
-      if (!group->func (code % CODES_PER_GROUP, optarg, group->data, &error))
-        {
-          *status = tool_fail (error);
-          return NULL;
-        }
+      g_array_append_val (options, given);
     }
-  return argv + optind;
+
+  if (take_options (options, TRUE, &error) && take_options (options, FALSE, &error))
+    return argv + optind;
+  *status = tool_fail (error);
+  return NULL;
 }
 
 int

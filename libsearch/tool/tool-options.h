@@ -21,6 +21,7 @@ typedef struct
   const ToolOption *options; /* NULL ends a list of groups. */
   ToolOptionFunc func;
   gpointer data;
+  gboolean comes_first; /* Its options are taken before those of other groups. */
 } ToolOptionGroup;
 
 /* All marked with N_(). */

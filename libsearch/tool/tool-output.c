@@ -93,7 +93,7 @@ append_json_escape (GString *out, gunichar character)
 {
   static const char named[] = "\"\\\n\r\t";
   static const char names[] = "\"\\nrt";
-  const char *found = character < 0x80 ? memchr (named, (int) character, strlen (named)) : NULL;
+  const char *found = character > 0 && character < 0x80 ? strchr (named, (int) character) : NULL;
 
   if (found != NULL)
     g_string_append_c (g_string_append_c (out, '\\'), names[found - named]);

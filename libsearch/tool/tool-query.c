@@ -2,7 +2,7 @@
 
 #include "tool-output.h"
 #include "tool-query.h"
-#include "tool-source.h"
+#include "tool-replay.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -77,7 +77,9 @@ static const struct
 static gboolean
 add_pattern_file (ToolQuery *self, const char *path, GError **error)
 {
-  g_autoptr (GBytes) bytes = tool_read_start (path, NULL, MAX_PATTERN_FILE_LENGTH + 1, error);
+  const char *encoding =
+      self->reading != NULL && tool_reading_is_raw (self->reading) ? "none" : NULL;
+  g_autoptr (GBytes) bytes = tool_read_start (path, encoding, MAX_PATTERN_FILE_LENGTH + 1, error);
   const guint8 *data;
   gsize length;
   gsize start = 0;
@@ -197,17 +199,15 @@ tool_query_prepare_for_stream (ToolQuery *self,
                                gboolean *bad_query,
                                GError **error)
 {
-  g_autoptr (GInputStream) buffered = NULL;
-  const guint8 *bytes;
-  gsize length;
+  g_autoptr (GBytes) first = NULL;
 
   if (*matcher != NULL)
     return g_object_ref (stream);
-  buffered = g_buffered_input_stream_new_sized (stream, TOOL_SAMPLE_LENGTH);
-  if (g_buffered_input_stream_fill (G_BUFFERED_INPUT_STREAM (buffered), -1, NULL, error) < 0)
+  first = g_input_stream_read_bytes (stream, TOOL_SAMPLE_LENGTH, NULL, error);
+  if (first == NULL)
     return NULL;
-  bytes = g_buffered_input_stream_peek_buffer (G_BUFFERED_INPUT_STREAM (buffered), &length);
-  *matcher = tool_query_prepare_for_bytes (self, bytes, length, error);
+  *matcher = tool_query_prepare_for_bytes (self, g_bytes_get_data (first, NULL),
+                                           g_bytes_get_size (first), error);
   *bad_query = *matcher == NULL;
-  return *bad_query ? NULL : g_steal_pointer (&buffered);
+  return *bad_query ? NULL : tool_replay_new (first, stream);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tool-options.h"
+#include "tool-source.h"
 
 #include <libsearch/libsearch.h>
 
@@ -14,6 +15,7 @@ typedef struct
   SearchQuery *query;
   gboolean patterns_given; /* By -e or -f, though the file may have been empty. */
   gboolean explain;
+  const ToolReading *reading; /* Optional. If texts are raw bytes, so are lists of patterns. */
 } ToolQuery;
 
 extern const ToolOption tool_pattern_options[];  /* -e, -f */

@@ -13,6 +13,7 @@ tool_replace_init (ToolReplace *self)
   *self =
       (ToolReplace){ .files_done = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
   tool_query_init (&self->query, TOOL_DEFAULT_OPTIONS);
+  self->query.reading = &self->reading;
 }
 
 void

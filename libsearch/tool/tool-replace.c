@@ -78,7 +78,7 @@ tool_replace (int argc, char **argv)
     { replace_options, take_option, &self },
     { tool_pattern_options, tool_query_take_option, &self.query },
     { tool_matching_options, tool_query_take_option, &self.query },
-    { tool_reading_options, tool_reading_take_option, &self.reading },
+    { tool_reading_options, tool_reading_take_option, &self.reading, .comes_first = TRUE },
     { tool_strategy_options, tool_query_take_option, &self.query },
     { NULL },
   };

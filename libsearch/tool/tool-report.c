@@ -366,6 +366,10 @@ tool_report_feed (ToolReport *self, const SearchBatch *batch)
       return TRUE;
     }
 
+  /* An empty text may hold an empty match, but it has no line to select. */
+  if (batch->offset + batch->length == 0 && self->show != TOOL_SHOW_JSON)
+    return TRUE;
+
   self->batch = batch;
   if (self->after_cr)
     settle_cr (self);

@@ -110,16 +110,20 @@ search_whole (
 
 /* Whether the file's bytes, after its BOM, may be searched as they are. */
 static gboolean
-needs_no_decoding (
-    const char *asked, const guint8 *bytes, gsize length, gsize *text_start, gboolean *settled)
+needs_no_decoding (const ToolReading *reading,
+                   const guint8 *bytes,
+                   gsize length,
+                   gsize *text_start,
+                   gboolean *settled)
 {
+  const char *asked = reading->encoding;
   const char *found = search_encoding_detect (bytes, length, 0, text_start);
   gboolean is_utf8 = g_strcmp0 (found, "UTF-8") == 0;
 
   *settled = asked != NULL || (is_utf8 && *text_start > 0);
   if (asked == NULL)
     return found == NULL || is_utf8;
-  if (g_ascii_strcasecmp (asked, "none") == 0)
+  if (tool_reading_is_raw (reading))
     {
       *text_start = 0;
       return TRUE;
@@ -143,7 +147,7 @@ search_plain (
 
   if (length < 0)
     return FALSE;
-  if (!needs_no_decoding (search->reading.encoding, bytes, length, &text_start, &settled))
+  if (!needs_no_decoding (&search->reading, bytes, length, &text_start, &settled))
     return TRUE;
   if (search->matcher == NULL)
     search->matcher = tool_query_prepare_for_bytes (&search->query, bytes + text_start,

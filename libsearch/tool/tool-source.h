@@ -25,6 +25,12 @@ typedef struct
   const char *encoding;
 } ToolReading;
 
+static inline gboolean
+tool_reading_is_raw (const ToolReading *self)
+{
+  return self->encoding != NULL && g_ascii_strcasecmp (self->encoding, "none") == 0;
+}
+
 extern const ToolOption tool_reading_options[]; /* -r, --encoding */
 gboolean tool_reading_take_option (int key, const char *value, gpointer data, GError **error);
 
