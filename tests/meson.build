@@ -14,6 +14,7 @@ library_tests = {}
 # These are Python unittest files that drive programs; support/searchtool.py runs the tool.
 program_tests = {}
 
+subdir('files')
 subdir('match')
 subdir('strategy')
 subdir('study')
@@ -21,6 +22,7 @@ subdir('bench')
 subdir('live')
 subdir('vector')
 subdir('rules')
+subdir('tool')
 
 foreach name, spec : library_tests
   test(name,

@@ -1,0 +1,94 @@
+/* Preloaded into search-tool, this spoils the FAULT_AT'th call that changes a file. FAULT says how:
+ * "kill" dies in the middle of it, "error" fails it, and "full" lets no file grow from then on. */
+#undef _FILE_OFFSET_BITS
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define REAL(function) ((__typeof__ (&(function))) dlsym (RTLD_NEXT, #function))
+
+static bool
+fault_is (const char *kind)
+{
+  const char *fault = getenv ("FAULT");
+
+  return fault != NULL && strcmp (fault, kind) == 0;
+}
+
+/* Counts a call, and says whether it is spoiled. */
+static bool
+is_spoiled (bool needs_space)
+{
+  static long n_calls;
+  const char *setting = getenv ("FAULT_AT");
+  long fault_at = setting != NULL ? strtol (setting, NULL, 10) : 0;
+
+  n_calls++;
+  return fault_is ("full") ? needs_space && n_calls >= fault_at : n_calls == fault_at;
+}
+
+static int
+spoil (void)
+{
+  if (fault_is ("kill"))
+    raise (SIGKILL);
+  errno = fault_is ("full") ? ENOSPC : EIO;
+  return -1;
+}
+
+static bool
+spoils_write (int fd, const void *bytes, size_t length, off64_t offset)
+{
+  struct stat64 status;
+
+  if (fd <= STDERR_FILENO || fstat64 (fd, &status) != 0 || !S_ISREG (status.st_mode) ||
+      !is_spoiled (offset + (off64_t) length > status.st_size))
+    return false;
+  REAL (pwrite64) (fd, bytes, length / 2, offset);
+  return true;
+}
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
+
+ssize_t
+write (int fd, const void *bytes, size_t length)
+{
+  if (spoils_write (fd, bytes, length, lseek64 (fd, 0, SEEK_CUR)))
+    return spoil ();
+  return REAL (write) (fd, bytes, length);
+}
+
+ssize_t
+pwrite64 (int fd, const void *bytes, size_t length, off64_t offset)
+{
+  return spoils_write (fd, bytes, length, offset) ? spoil ()
+                                                  : REAL (pwrite64) (fd, bytes, length, offset);
+}
+
+int
+ftruncate64 (int fd, off64_t length)
+{
+  return is_spoiled (false) ? spoil () : REAL (ftruncate64) (fd, length);
+}
+
+/* Nothing here outlives a crash of the machine, and waiting for the disk is slow. */
+int
+fsync (int fd)
+{
+  return is_spoiled (false) ? spoil () : 0;
+}
+
+int
+rename (const char *from, const char *to)
+{
+  return is_spoiled (true) ? spoil () : REAL (rename) (from, to);
+}
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
