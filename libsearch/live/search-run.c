@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "libsearch/text/search-text-private.h"
 #include "search-agenda-private.h"
 #include "search-run-private.h"
 
@@ -82,7 +83,7 @@ search_run_unref (SearchRun *self)
   search_chain_clear (&self->chain);
   g_clear_error (&self->error);
   g_clear_object (&self->matcher);
-  g_object_unref (self->text);
+  search_text_release (self->text);
   pthread_cond_destroy (&self->rested);
   pthread_mutex_destroy (&self->lock);
   g_clear_object (&self->registry);
@@ -148,7 +149,7 @@ end_step (SearchRun *self, Step *step)
   pthread_mutex_lock (&self->lock);
   is_current = g_steal_pointer (&self->step_cancellable) != NULL;
   g_object_unref (step->cancellable);
-  g_object_unref (step->text);
+  search_text_release (step->text);
 
   if (step->error == NULL)
     return is_current;
@@ -326,7 +327,9 @@ search_run_change (SearchRun *self,
 
   pthread_mutex_lock (&self->lock);
   cancel_step (self);
-  g_set_object (&self->text, text);
+  g_object_ref (text);
+  search_text_release (self->text);
+  self->text = text;
   search_chain_change (&self->chain, change, scope);
   search_agenda_restart (&self->agenda);
   self->shortcut.target = 0;

@@ -37,7 +37,7 @@ search_document_finalize (GObject *object)
 {
   SearchDocument *self = SEARCH_DOCUMENT (object);
 
-  g_object_unref (self->snapshot);
+  search_text_release (self->snapshot);
   g_array_unref (self->watchers);
 
   G_OBJECT_CLASS (search_document_parent_class)->finalize (object);
@@ -112,7 +112,10 @@ search_document_get_snapshot (SearchDocument *self)
 static void
 apply_change (SearchDocument *self, SearchText *snapshot, SearchChange change)
 {
-  g_set_object (&self->snapshot, snapshot);
+  g_object_ref (snapshot);
+  search_text_release (self->snapshot);
+  self->snapshot = snapshot;
+
   for (guint i = 0; i < self->watchers->len; i++)
     {
       const Watcher *watcher = &g_array_index (self->watchers, Watcher, i);

@@ -5,6 +5,10 @@
 
 SearchText *search_text_new_from_rope (SearchRope *rope);
 
+/* g_object_unref() for a text that another thread may be the last to hold. ThreadSanitizer cannot
+ * see the ordering in GLib's reference counts, so this repeats it. */
+void search_text_release (SearchText *self);
+
 /* The text in chunks. For a text in one piece, the first call reads all of it. */
 SearchRope *search_text_get_rope (SearchText *self);
 

@@ -41,6 +41,8 @@ struct _SearchText
 
   pthread_mutex_t derived_lock;
   GData *derived;
+
+  atomic_uint n_releases;
 };
 
 static SearchRange *
@@ -57,6 +59,7 @@ search_text_finalize (GObject *object)
 {
   SearchText *self = SEARCH_TEXT (object);
 
+  (void) atomic_load_explicit (&self->n_releases, memory_order_acquire);
   g_datalist_clear (&self->derived);
   pthread_mutex_destroy (&self->derived_lock);
   g_free (self->sample);
@@ -134,6 +137,13 @@ search_text_new_from_rope (SearchRope *rope)
       self->rope = search_rope_ref (rope);
     }
   return self;
+}
+
+void
+search_text_release (SearchText *self)
+{
+  atomic_fetch_add_explicit (&self->n_releases, 1, memory_order_release);
+  g_object_unref (self);
 }
 
 /**

@@ -28,6 +28,14 @@ const char *const live_awkward_pieces[] = {
   NULL,
 };
 
+void
+live_test_init (int *argc, char ***argv)
+{
+  g_test_init (argc, argv, NULL);
+  g_type_class_ref (SEARCH_TYPE_MATCHER);
+  search_registry_get_default ();
+}
+
 GRand *
 live_rand_new (guint32 stream)
 {

@@ -2,6 +2,9 @@
 
 #include <libsearch/libsearch.h>
 
+/* Also sets up what GLib would set up on first use, under locks that ThreadSanitizer cannot see. */
+void live_test_init (int *argc, char ***argv);
+
 /* A generator with a fixed seed; LIVE_TEST_SEED picks another. */
 GRand *live_rand_new (guint32 stream);
 

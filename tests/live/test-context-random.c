@@ -332,7 +332,7 @@ test_family (gconstpointer data)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, NULL);
+  live_test_init (&argc, &argv);
   for (gsize i = 0; i < G_N_ELEMENTS (families); i++)
     {
       g_autofree char *path = g_strconcat ("/context/random/", families[i].name, NULL);

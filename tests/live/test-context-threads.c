@@ -177,7 +177,7 @@ add (const char *path, void (*test) (Fixture *, gconstpointer))
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, NULL);
+  live_test_init (&argc, &argv);
   add ("/context/threads/visible-first", test_visible_first);
   add ("/context/threads/new-query-overtakes", test_new_query_overtakes);
   add ("/context/threads/edit-during-scan", test_edit_during_scan);

@@ -249,7 +249,7 @@ test_current_in_earlier_handler (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, NULL);
+  live_test_init (&argc, &argv);
   g_test_add_func ("/context/no-query", test_no_query);
   g_test_add_func ("/context/errors", test_errors);
   g_test_add_func ("/context/scope-follows-edits", test_scope_follows_edits);
