@@ -102,7 +102,12 @@ search_chain_change (SearchChain *self, const SearchChange *change, const Search
   gpointer *segments = self->segments->pdata;
   guint n_kept = 0;
 
-  for (guint i = 0; change != NULL && i < self->segments->len; i++)
+  while (change != NULL && n_kept < self->n_numbered &&
+         get (self, n_kept)->seen.end < change->start)
+    n_kept++;
+  self->n_numbered = n_kept;
+
+  for (guint i = n_kept; change != NULL && i < self->segments->len; i++)
     {
       SearchSegment *segment = segments[i];
 
@@ -118,7 +123,6 @@ search_chain_change (SearchChain *self, const SearchChange *change, const Search
   g_ptr_array_set_size (self->segments, (gint) n_kept);
 
   self->scope = *scope;
-  self->n_numbered = 0;
   extend_numbering (self);
 }
 
