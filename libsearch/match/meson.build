@@ -17,6 +17,7 @@ character_tables = custom_target('search-character-tables.c',
 
 library_sources += character_tables
 library_sources += files(
+  'fold/search-composed.c',
   'fold/search-cut.c',
   'fold/search-fold.c',
   'literal/search-filter.c',
@@ -28,6 +29,7 @@ library_sources += files(
   'plan/search-planner.c',
   'plan/search-runner.c',
   'scan/search-pass.c',
+  'scan/search-rules-composed.c',
   'scan/search-source.c',
   'scan/search-step-filtered.c',
   'scan/search-step-rules.c',

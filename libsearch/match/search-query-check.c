@@ -15,19 +15,20 @@ check_options (SearchOptions options, GError **error)
   static const struct
   {
     SearchOptions option;
+    SearchOptions refused_by;
     const char *name;
-  } literal_only[] = {
-    { SEARCH_OPTION_FULL_CASE, N_ ("full case folding") },
-    { SEARCH_OPTION_IGNORE_ACCENTS, N_ ("ignoring accents") },
-    { SEARCH_OPTION_OVERLAP, N_ ("overlapping matches") },
-    { SEARCH_OPTION_CIRCULAR, N_ ("circular matching") },
-    { SEARCH_OPTION_BOTH_DIRECTIONS, N_ ("matching in both directions") },
+  } conflicts[] = {
+    { SEARCH_OPTION_FULL_CASE, SEARCH_OPTION_REGEX, N_ ("full case folding") },
+    { SEARCH_OPTION_IGNORE_ACCENTS, SEARCH_OPTION_REGEX, N_ ("ignoring accents") },
+    { SEARCH_OPTION_OVERLAP, OWN_RULES, N_ ("overlapping matches") },
+    { SEARCH_OPTION_CIRCULAR, OWN_RULES, N_ ("circular matching") },
+    { SEARCH_OPTION_BOTH_DIRECTIONS, OWN_RULES, N_ ("matching in both directions") },
   };
   const char *other = (options & OWN_RULES) == OWN_RULES ? _ ("approximate matching") : NULL;
 
-  for (guint i = 0; i < G_N_ELEMENTS (literal_only) && other == NULL; i++)
-    if ((options & OWN_RULES) && (options & literal_only[i].option))
-      other = _ (literal_only[i].name);
+  for (guint i = 0; i < G_N_ELEMENTS (conflicts) && other == NULL; i++)
+    if ((options & conflicts[i].refused_by) && (options & conflicts[i].option))
+      other = _ (conflicts[i].name);
   if (other == NULL)
     return TRUE;
 

@@ -16,6 +16,8 @@ typedef struct
 
   /* With own rules. */
   SearchPluginPattern *patterns;
+  SearchFolding rule_folding; /* Applied to the patterns, and to each window. */
+  char *composed_patterns;
 
   /* With literal patterns. */
   SearchNeedles needles;

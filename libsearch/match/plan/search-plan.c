@@ -2,6 +2,7 @@
 
 #include "search-plan-private.h"
 
+#include "libsearch/match/fold/search-composed-private.h"
 #include "libsearch/text/search-text-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -36,6 +37,26 @@ make_job (SearchRoute route,
   };
 }
 
+static void
+compose_patterns (SearchPlan *self, guint n_patterns)
+{
+  g_auto (SearchComposed) composed;
+  gsize offset = 0;
+
+  search_composed_init (&composed, self->rule_folding);
+  for (SearchPluginPattern *pattern = self->patterns; pattern < self->patterns + n_patterns;
+       pattern++)
+    {
+      SearchSpan span = { pattern->bytes, pattern->bytes + pattern->length };
+      gsize start = composed.bytes->len;
+
+      pattern->length = search_composed_append (&composed, span, span.start, span.end) - start;
+    }
+  self->composed_patterns = g_memdup2 (composed.bytes->str, composed.bytes->len);
+  for (guint i = 0; i < n_patterns; offset += self->patterns[i++].length)
+    self->patterns[i].bytes = (const guint8 *) self->composed_patterns + offset;
+}
+
 static gboolean
 choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
 {
@@ -47,6 +68,10 @@ choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
   for (guint i = 0; i < n_patterns; i++)
     self->patterns[i].bytes = search_query_get_pattern (self->query, i, &self->patterns[i].length);
 
+  self->rule_folding = search_folding_for_rules (self->options);
+  if (!search_folding_is_none (self->rule_folding))
+    compose_patterns (self, n_patterns);
+
   job = make_job (SEARCH_ROUTE_RULES, self->patterns, n_patterns, sample);
   job.needs = (is_regex ? SEARCH_CAPABILITY_REGEX : SEARCH_CAPABILITY_APPROXIMATE) |
               (n_patterns > 1 ? SEARCH_CAPABILITY_MANY_PATTERNS : 0);
@@ -54,6 +79,10 @@ choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
   job.request.flags = (self->options & SEARCH_OPTION_IGNORE_CASE ? SEARCH_PLUGIN_IGNORE_CASE : 0) |
                       (self->options & SEARCH_OPTION_SMART_CASE ? SEARCH_PLUGIN_SMART_CASE : 0) |
                       (self->options & SEARCH_OPTION_WHOLE_WORD ? SEARCH_PLUGIN_WHOLE_WORD : 0);
+  if (self->options & SEARCH_OPTION_FULL_CASE)
+    job.request.flags |= SEARCH_PLUGIN_IGNORE_CASE;
+  if (!search_folding_is_none (self->rule_folding))
+    job.request.flags |= SEARCH_PLUGIN_WHOLE_WORD;
   return search_planner_choose (self->registry, self->query, &job, 1, &self->choice, error);
 }
 
@@ -203,6 +232,7 @@ search_plan_free (SearchPlan *self)
   search_needles_clear (&self->needles);
   pthread_mutex_destroy (&self->fallback_lock);
   g_free (self->patterns);
+  g_free (self->composed_patterns);
   g_object_unref (self->registry);
   search_query_free (self->query);
   g_free (self);

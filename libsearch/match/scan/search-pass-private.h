@@ -52,6 +52,12 @@ gboolean search_pass_flush (SearchPass *self, guint64 done);
 gboolean search_pass_step_literal (SearchPass *self, GError **error);
 gboolean search_pass_step_rules (SearchPass *self, GError **error);
 
+/* search_runner_run_rules(), for a plan with a rule_folding. `text` holds the scan's bytes. */
+gboolean search_run_rules_composed (const SearchPlan *plan,
+                                    SearchSpan text,
+                                    SearchRuleScan *scan,
+                                    GError **error);
+
 /* Fetches the window, and notes it as seen. */
 gboolean search_pass_fetch (SearchPass *self, gsize before, guint64 end, GError **error);
 

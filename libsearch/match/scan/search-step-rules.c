@@ -147,7 +147,8 @@ static guint64
 get_wanted_end (const SearchPass *self, guint64 to)
 {
   /* Where the whole text is at hand, the plugin need never stop early. */
-  if (self->source->is_flat && !self->notes_seen && self->plan->window_size == 0)
+  if (self->source->is_flat && !self->notes_seen && self->plan->window_size == 0 &&
+      search_folding_is_none (self->plan->rule_folding))
     return self->source->length;
 
   /* At the end of a range, stopping early would look like finishing. */
@@ -160,6 +161,16 @@ static gboolean
 is_final (const SearchRuleScan *scan)
 {
   return scan->is_last && scan->to == scan->limit;
+}
+
+static gboolean
+run (Step *self, GError **error)
+{
+  const SearchPlan *plan = self->pass->plan;
+
+  if (search_folding_is_none (plan->rule_folding))
+    return search_runner_run_rules (plan->choice.runner, &self->scan, error);
+  return search_run_rules_composed (plan, self->text, &self->scan, error);
 }
 
 static gboolean
@@ -190,7 +201,8 @@ search_pass_step_rules (SearchPass *self, GError **error)
 {
   const SearchRunner *runner = self->plan->choice.runner;
   const SearchWindow *window = &self->source->window;
-  gsize before = search_runner_get_facts (runner)->look_behind + MARGIN;
+  gsize before = search_runner_get_facts (runner)->look_behind + MARGIN +
+                 (search_folding_is_none (self->plan->rule_folding) ? 0 : SEARCH_FOLD_CONTEXT);
   guint64 position = self->cursor->position;
   guint64 to = MIN (position + self->step, MAX (self->stop, position));
   guint64 wanted_end = get_wanted_end (self, to);
@@ -209,8 +221,7 @@ search_pass_step_rules (SearchPass *self, GError **error)
   step.scan.to = round_up (&step, to - step.offset);
 
   asked = step.scan;
-  if ((asked.to > asked.from || is_final (&asked)) &&
-      !search_runner_run_rules (runner, &step.scan, error))
+  if ((asked.to > asked.from || is_final (&asked)) && !run (&step, error))
     return FALSE;
   if (!move_cursor (&step, &asked, error))
     return FALSE;

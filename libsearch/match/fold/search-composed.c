@@ -1,0 +1,185 @@
+#include "search-composed-private.h"
+
+#include "search-cut-private.h"
+
+#include <string.h>
+
+#define JOINING_TRAITS (SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS)
+#define HIGH_BITS G_GUINT64_CONSTANT (0x8080808080808080)
+
+/* The text between two neighbouring cuts, where it came out different. */
+typedef struct
+{
+  gsize start;
+  gsize end;
+  gsize original_end;
+} Change;
+
+SearchFolding
+search_folding_for_rules (SearchOptions options)
+{
+  if (!(options & SEARCH_OPTION_APPROXIMATE))
+    return search_folding_for_options (SEARCH_OPTION_NONE);
+  return search_folding_for_options (
+      options & (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_IGNORE_ACCENTS | SEARCH_OPTION_FULL_CASE));
+}
+
+void
+search_composed_init (SearchComposed *self, SearchFolding folding)
+{
+  *self =
+      (SearchComposed){ folding, g_string_new (NULL), g_array_new (FALSE, FALSE, sizeof (Change)) };
+}
+
+void
+search_composed_clear (SearchComposed *self)
+{
+  g_string_free (self->bytes, TRUE);
+  g_array_unref (self->changes);
+  search_folded_clear (&self->folded);
+}
+
+static gboolean
+may_change (SearchFolding folding, gunichar character)
+{
+  /* These come back as they were. The first have no marks among them, and no other spelling. */
+  if ((character < 0x300 && folding.traits == SEARCH_TRAIT_DECOMPOSES) ||
+      search_is_hangul_syllable (character))
+    return FALSE;
+  return search_character_has (
+      character, folding.traits | (search_folding_decomposes (folding) ? JOINING_TRAITS : 0));
+}
+
+static const guint8 *
+skip_unchanged (SearchFolding folding, const guint8 *at, const guint8 *end)
+{
+  while (at < end)
+    {
+      gunichar character;
+      guint64 word;
+      guint length;
+
+      if (*at < 0x80)
+        {
+          for (at++; end - at >= 8 && !(memcpy (&word, at, 8), word & HIGH_BITS);)
+            at += 8;
+          continue;
+        }
+      length = search_utf8_decode (at, end, &character);
+      if (may_change (folding, character))
+        break;
+      at += length;
+    }
+  return at;
+}
+
+/* Canonical composition, in place. Returns the new length. */
+static gsize
+compose (gunichar *characters, gsize length)
+{
+  gsize letter = 0;
+  gsize n_kept = MIN (length, 1);
+
+  for (gsize i = 1; i < length; i++)
+    {
+      guint combining_class = search_character_get_class (characters[i]);
+      gboolean is_blocked = n_kept > letter + 1 &&
+                            search_character_get_class (characters[n_kept - 1]) >= combining_class;
+      gunichar composed;
+
+      if (!is_blocked && g_unichar_compose (characters[letter], characters[i], &composed))
+        {
+          characters[letter] = composed;
+          continue;
+        }
+      if (combining_class == 0)
+        letter = n_kept;
+      characters[n_kept++] = characters[i];
+    }
+  return n_kept;
+}
+
+static void
+append_folded (SearchComposed *self)
+{
+  const char *at = (const char *) self->folded.bytes;
+  const char *end = at + self->folded.length;
+  gunichar few[SEARCH_MAX_UNIT_FOLD];
+  g_autofree gunichar *many =
+      self->folded.length > G_N_ELEMENTS (few) ? g_new (gunichar, self->folded.length) : NULL;
+  gunichar *characters = many != NULL ? many : few;
+  gsize length = 0;
+
+  for (; at < end; at = g_utf8_next_char (at))
+    characters[length++] = g_utf8_get_char (at);
+  if (search_folding_decomposes (self->folding))
+    length = compose (characters, length);
+
+  for (gsize i = 0; i < length; i++)
+    if (search_utf8_is_stray (characters[i]))
+      g_string_append_c (self->bytes, characters[i] - SEARCH_UTF8_STRAY);
+    else
+      g_string_append_unichar (self->bytes, characters[i]);
+}
+
+static void
+append_letter (SearchComposed *self, SearchSpan text, const guint8 *from, const guint8 *to)
+{
+  gsize start = self->bytes->len;
+  gsize length = to - from;
+
+  search_fold (self->folding, text, from, to, &self->folded);
+  append_folded (self);
+  self->original_length += length;
+  if (self->bytes->len - start != length || memcmp (self->bytes->str + start, from, length) != 0)
+    g_array_append_vals (self->changes, &(Change){ start, self->bytes->len, self->original_length },
+                         1);
+}
+
+gsize
+search_composed_append (SearchComposed *self, SearchSpan text, const guint8 *from, const guint8 *to)
+{
+  while (from < to)
+    {
+      const guint8 *start = skip_unchanged (self->folding, from, to);
+      const guint8 *end = start;
+      gunichar character;
+
+      if (start < to)
+        {
+          if (start > from && !search_is_cut (self->folding, text, start))
+            start -= search_utf8_decode_before (from, start, &character);
+          do
+            end += search_utf8_decode (end, to, &character);
+          while (end < to && !search_is_cut_after_letter (self->folding, text, end));
+        }
+
+      g_string_append_len (self->bytes, (const char *) from, start - from);
+      self->original_length += start - from;
+      if (start < end)
+        append_letter (self, text, start, end);
+      from = end;
+    }
+  return self->bytes->len;
+}
+
+gboolean
+search_composed_map_back (const SearchComposed *self, gsize offset, gsize *original)
+{
+  const Change *changes = (const Change *) (gconstpointer) self->changes->data;
+  gsize n_before = 0;
+
+  for (gsize step = (gsize) 1 << g_bit_storage (self->changes->len); step > 0; step /= 2)
+    if (n_before + step <= self->changes->len && changes[n_before + step - 1].end <= offset)
+      n_before += step;
+
+  if (n_before < self->changes->len && changes[n_before].start < offset)
+    {
+      *original = changes[n_before].original_end;
+      return FALSE;
+    }
+  *original = offset;
+  if (n_before > 0)
+    *original += changes[n_before - 1].original_end - changes[n_before - 1].end;
+  return TRUE;
+}

@@ -1,0 +1,120 @@
+/* Runs a plugin with its own rules over a composed copy of its window. */
+
+#include "libsearch/match/fold/search-composed-private.h"
+#include "libsearch/match/fold/search-cut-private.h"
+#include "search-pass-private.h"
+
+typedef struct
+{
+  SearchRuleScan inner;
+  SearchRuleScan *outer;
+  SearchSpan text;
+  SearchComposed composed;
+  gboolean whole_word;
+} Adapter;
+
+/* Accents dropped just after the limit do not carry an offset past it. */
+static gboolean
+map_back (const Adapter *self, gsize offset, gsize *original)
+{
+  gboolean is_exact = search_composed_map_back (&self->composed, offset, original);
+
+  if (offset <= self->inner.limit)
+    *original = MIN (*original, self->outer->limit);
+  return is_exact;
+}
+
+static gboolean
+report (SearchRuleScan *scan,
+        gsize start,
+        gsize end,
+        guint32 pattern,
+        guint32 edits,
+        const gsize *groups)
+{
+  Adapter *self = (Adapter *) scan;
+
+  map_back (self, start, &start);
+  map_back (self, end, &end);
+  return self->outer->report (self->outer, start, end, pattern, edits, NULL);
+}
+
+/* The plugin is always asked for whole words, which keeps its matches from splitting a letter. */
+static gboolean
+is_word_edge (SearchRuleScan *scan, gsize offset, gboolean is_end)
+{
+  Adapter *self = (Adapter *) scan;
+  SearchRuleScan *outer = self->outer;
+
+  return offset <= scan->length && map_back (self, offset, &offset) &&
+         search_is_cut (self->composed.folding, self->text, outer->bytes + offset) &&
+         (!self->whole_word || outer->is_word_edge (outer, offset, is_end));
+}
+
+static gboolean
+is_cancelled (SearchRuleScan *scan)
+{
+  SearchRuleScan *outer = ((Adapter *) scan)->outer;
+
+  return outer->is_cancelled (outer);
+}
+
+/* Leaves out the last letter, since more of its marks may follow. */
+static gsize
+find_settled_length (const SearchRuleScan *scan)
+{
+  const guint8 *from = scan->bytes + scan->from;
+  const guint8 *at = scan->bytes + scan->length;
+  guint joining = SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS | SEARCH_TRAIT_ACCENT;
+  gunichar character;
+
+  if (scan->ends_text || at == from || at[-1] == '\n' || at[-1] == '\r')
+    return scan->length;
+  do
+    at -= search_utf8_decode_before (from, at, &character);
+  while (at > from && search_character_has (character, joining));
+  return at - scan->bytes + (character == '\n' || character == '\r');
+}
+
+static void
+compose_window (Adapter *self)
+{
+  const SearchRuleScan *outer = self->outer;
+  const guint8 *bytes = outer->bytes;
+  gsize length = find_settled_length (outer);
+  gsize limit = MIN (outer->limit, length);
+  gsize to = MIN (outer->to, limit);
+  SearchRuleScan *inner = &self->inner;
+
+  while (to < limit && !search_is_cut (self->composed.folding, self->text, bytes + to))
+    to++;
+
+  inner->from = search_composed_append (&self->composed, self->text, bytes, bytes + outer->from);
+  inner->to = search_composed_append (&self->composed, self->text, bytes + outer->from, bytes + to);
+  inner->limit = search_composed_append (&self->composed, self->text, bytes + to, bytes + limit);
+  inner->length =
+      search_composed_append (&self->composed, self->text, bytes + limit, bytes + length);
+  inner->bytes = (const guint8 *) self->composed.bytes->str;
+  inner->resume = inner->from;
+  inner->is_last = outer->is_last && limit == outer->limit;
+}
+
+gboolean
+search_run_rules_composed (const SearchPlan *plan,
+                           SearchSpan text,
+                           SearchRuleScan *scan,
+                           GError **error)
+{
+  Adapter self = { *scan, scan, text, .whole_word = plan->options & SEARCH_OPTION_WHOLE_WORD };
+  gboolean succeeded;
+
+  self.inner.report = report;
+  self.inner.is_word_edge = is_word_edge;
+  self.inner.is_cancelled = is_cancelled;
+  search_composed_init (&self.composed, plan->rule_folding);
+  compose_window (&self);
+  succeeded = search_runner_run_rules (plan->choice.runner, &self.inner, error);
+  map_back (&self, self.inner.resume, &scan->resume);
+  search_composed_clear (&self.composed);
+  return succeeded;
+}
