@@ -6,6 +6,11 @@
 #define SMART SEARCH_OPTION_SMART_CASE
 #define WORD SEARCH_OPTION_WHOLE_WORD
 
+#define CANONICAL SEARCH_OPTION_CANONICAL
+#define ACCENTS SEARCH_OPTION_IGNORE_ACCENTS
+#define FULL SEARCH_OPTION_FULL_CASE
+
+#define ACUTE "\314\201"
 #define KELVIN "\342\204\252"
 
 typedef struct
@@ -32,6 +37,15 @@ static const Case cases[] = {
   { "case/cherokee", "Ꭰꭱ", 0, "ꭰᎡ", "0-6", CASELESS },
   { "case/smart-lower", "go", 0, "go Go", "0-2 3-5", SMART },
   { "case/smart-capital", "Go", 0, "go Go", "3-5", SMART },
+  { "canonical/text", "cafés", 0, "cafe" ACUTE "s", "0-7", CANONICAL },
+  { "canonical/pattern", "cafe" ACUTE "s", 1, "cafxs", "0-5~1", CANONICAL },
+  { "canonical/whole-letters", "cafe", 1, "cafe" ACUTE, "0-6~1", CANONICAL },
+  { "canonical/hangul", "한국어", 1, "\341\204\222\341\205\241\341\206\253글어", "0-15~1",
+    CANONICAL },
+  { "canonical/stray-byte", "a\377b", 0, "a\377" ACUTE "b", "0-5", ACCENTS },
+  { "accents", "coracao", 1, "CORASÃO", "0-8~1", ACCENTS | CASELESS },
+  { "full-case", "MASSE", 1, "Maßi", "0-5~1", FULL },
+  { "full-case/half-an-expansion", "mas", 0, "Maß", "", FULL },
   { "whole-word", "cat", 1, "cats concatenate", "0-4~1", WORD },
   { "many", "colour\tcolor", 1, "color colour", "0-5#1 6-12" },
 };
@@ -243,6 +257,95 @@ test_against_reference (gconstpointer data)
     run_round (random, shape);
 }
 
+typedef struct
+{
+  const char *stored;
+  const char *composed;
+  const char *bare;
+} Spelling;
+
+static const Spelling spellings[] = {
+  { "e", "e", "e" },          { "b", "b", "b" },
+  { " ", " ", " " },          { "é", "é", "e" },
+  { "e" ACUTE, "é", "e" },    { "e\314\202\314\243", "ệ", "e" },
+  { "ê\314\243", "ệ", "e" },  { "\341\204\222\341\205\241", "하", "하" },
+  { "하", "하", "하" },       { KELVIN, "K", "K" },
+  { "\377", "\377", "\377" }, { "\r\n", "\r\n", "\r\n" },
+};
+
+/* `origins` gets the stored offset for each plain one. */
+static void
+spell_twice (GRand *random,
+             int length,
+             SearchOptions options,
+             GString *stored,
+             GString *plain,
+             gsize *origins)
+{
+  for (; length > 0; length--)
+    {
+      const Spelling *spelling = &PICK (random, spellings);
+
+      origins[plain->len] = stored->len;
+      g_string_append (stored, spelling->stored);
+      g_string_append (plain, options & ACCENTS ? spelling->bare : spelling->composed);
+    }
+  origins[plain->len] = stored->len;
+}
+
+/* A folded search finds what a plain one finds in text that was folded beforehand. */
+static void
+run_folded_round (GRand *random)
+{
+  SearchOptions options = g_rand_boolean (random) ? CANONICAL : ACCENTS;
+  SearchOptions word = g_rand_int_range (random, 0, 4) == 0 ? WORD : 0;
+  int max_edits = g_rand_int_range (random, 0, 3);
+  g_autoptr (GString) pattern = g_string_new (NULL), plain_pattern = g_string_new (NULL);
+  g_autoptr (GString) text = g_string_new (NULL), plain = g_string_new (NULL);
+  g_autoptr (GString) expected = g_string_new (NULL);
+  g_autoptr (SearchQuery) query = NULL, plain_query = NULL;
+  g_autoptr (SearchMatcher) matcher = NULL;
+  g_autoptr (SearchText) plain_text = NULL;
+  g_autoptr (GArray) matches = NULL;
+  gsize origins[1000];
+
+  spell_twice (random, max_edits + 2, options, pattern, plain_pattern, origins);
+  spell_twice (random, g_rand_int_range (random, 0, 200), options, text, plain, origins);
+  plain_query = make_approximate (plain_pattern->str, max_edits, word);
+  plain_text = search_text_new_from_string (plain->str);
+  matcher = make_matcher (plain_query, 0);
+  matches = search_matcher_find_all (matcher, plain_text, NULL, NULL, NULL);
+  for (guint i = 0; i < matches->len; i++)
+    {
+      SearchMatch *match = &g_array_index (matches, SearchMatch, i);
+
+      match->start = origins[match->start];
+      match->end = origins[match->end];
+      describe_match (expected, match);
+    }
+
+  query = make_approximate (pattern->str, max_edits, options | word);
+  assert_matches (query, text->str, NULL, expected->str);
+}
+
+static void
+test_folded (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (int round = 0; round < ROUNDS (200); round++)
+    run_folded_round (random);
+}
+
+static void
+test_range_inside_letter (void)
+{
+  g_autoptr (SearchQuery) query = make_approximate ("abe", 1, ACCENTS);
+
+  assert_matches (query, "abe" ACUTE "abe", &(SearchRange){ 0, 3 }, "0-2~1");
+  assert_matches (query, "abe" ACUTE "abe", &(SearchRange){ 3, 8 }, "5-8");
+}
+
 static void
 test_table_limit (void)
 {
@@ -276,6 +379,8 @@ main (int argc, char **argv)
   g_test_add_data_func ("/approximate/reference/sparse", &sparse, test_against_reference);
   g_test_add_data_func ("/approximate/reference/blocks", &blocks, test_against_reference);
   g_test_add_data_func ("/approximate/reference/sections", &sections, test_against_reference);
+  g_test_add_func ("/approximate/folded", test_folded);
+  g_test_add_func ("/approximate/range-inside-letter", test_range_inside_letter);
   g_test_add_func ("/approximate/table-limit", test_table_limit);
   return g_test_run ();
 }

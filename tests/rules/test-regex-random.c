@@ -24,9 +24,8 @@ typedef struct
   const char *members; /* Of the characters that the texts are made of. */
 } Class;
 
-static const char *const characters[] = {
-  "a", "a", "b", "é", " ", "\n", "\r", "\r\n", "😀", "\377"
-};
+static const char *const characters[] = { "a",  "a",    "b", "é",    " ",   "\n",
+                                          "\r", "\r\n", "😀", "\377", "\223" };
 static const Class classes[] = {
   { "a", "a" },     { "b", "b" },       { "é", "é" },           { "[ab]", "ab" }, { "\\w", "abé" },
   { ".", "abé 😀" }, { "\\s", " \n\r" }, { "[^a]", "bé 😀\n\r" }, { "\\r", "\r" },

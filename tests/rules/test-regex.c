@@ -43,6 +43,7 @@ static const Case cases[] = {
   { "empty/not-after-final-line-end", "$", "a\r\nb\r\n", "1-1 4-4" },
   { "empty/not-after-match", "x*", "axb", "0-0 1-2 3-3" },
   { "empty/whole-lines", ".*", "ab\n\ncd", "0-2 3-3 4-6" },
+  { "empty/before-stray-continuation", "x*", "a\n\223\223", "0-0 1-1 2-2 3-3 4-4" },
   { "empty/keep", "a\\K", "aab", "1-1 2-2" },
   { "look/behind", "(?<=(?<=éé)éé)a", "éééa ééééa", "16-17" },
   { "look/ahead", "a(?=\\n*b)", "a\n\n\n\n\n\n\n\n\nb a\n\nc", "0-1" },

@@ -20,6 +20,7 @@ typedef struct
   Rewriting rewriting;
   Program program; /* Guarded if the search is for whole words. */
   guint n_groups;
+  gboolean may_be_empty;
 } Expression;
 
 /* A prepared search. */

@@ -94,6 +94,7 @@ measure (Regex *self, Expression *expression)
                    2;
 
   expression->n_groups = program_get_number (&expression->program, PCRE2_INFO_CAPTURECOUNT);
+  expression->may_be_empty = program_get_number (&expression->program, PCRE2_INFO_MATCHEMPTY);
   self->n_numbered_groups = MAX (self->n_numbered_groups, expression->n_groups);
   self->facts.look_behind = MAX (self->facts.look_behind, n_behind * MAX_CHARACTER_LENGTH);
   self->facts.table_bytes +=

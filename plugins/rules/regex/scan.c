@@ -44,6 +44,7 @@ typedef struct
   gboolean bars_empty;   /* An empty match at `position` does not count. */
   gsize stop;            /* No attempt need start here or later. */
   gsize whole_lines_end; /* Just past the window's last line end. */
+  gsize no_strays_end;   /* From `position` to here no continuation byte is stray. */
   gsize line_end;        /* Of the last line that was slow. */
   Pace pace;
   gboolean is_stopped;
@@ -186,6 +187,19 @@ choose_horizon (const Scanner *self, const Expression *expression)
   return horizon + is_inside_crlf (scan, horizon);
 }
 
+/* PCRE2 tries an empty match before a stray continuation byte only if the call starts there. */
+static gsize
+stop_at_stray_continuation (Scanner *self, gsize horizon)
+{
+  const SearchRuleScan *scan = self->scan;
+  gsize at = MAX (self->no_strays_end, skip_character (scan, self->position));
+
+  while (at < MIN (horizon, scan->length) && !is_continuation (scan->bytes[at]))
+    at = scan->bytes[at] < 0x80 ? at + 1 : skip_character (scan, at);
+  self->no_strays_end = at;
+  return at < scan->length ? MIN (at, horizon) : horizon;
+}
+
 static void
 set_lead (Lead *lead, LeadKind kind, gsize position)
 {
@@ -203,6 +217,9 @@ advance_lead (Scanner *self, Lead *lead, GError **error)
   guint32 options =
       (self->bars_empty ? PCRE2_NOTEMPTY_ATSTART : 0) | (scan->starts_text ? 0 : PCRE2_NOTBOL);
   int outcome;
+
+  if (expression->may_be_empty && !expression->rewriting.has_skip)
+    horizon = stop_at_stray_continuation (self, horizon);
 
   /* Partial matching forgoes the JIT's best shortcuts, and whole lines seldom need it. */
   if (!scan->ends_text && !expression->rewriting.leaves_line &&
@@ -234,6 +251,10 @@ advance_lead (Scanner *self, Lead *lead, GError **error)
       lead->start = pcre2_get_ovector_pointer (lead->data)[0];
       lead->end = pcre2_get_ovector_pointer (lead->data)[1];
     }
+
+  /* The JIT can overstep its limit by a character, and any stray bytes after that. */
+  if (lead->position > horizon)
+    set_lead (lead, LEAD_UNTRIED, horizon);
   return TRUE;
 }
 
