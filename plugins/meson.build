@@ -30,3 +30,13 @@ foreach id, spec : plugin_specs
   )
 endforeach
 plugin_build_dir = meson.current_build_dir()
+
+# The planner never picks these for a literal pattern, so such a search need not load them.
+configure_file(output: 'on-request',
+  command: [
+    'echo', 'aho-corasick', 'approximate', 'automaton', 'boyer-moore', 'boyer-moore-simple',
+    'harrison', 'horspool', 'menorfreq', 'naive', 'regex',
+  ],
+  capture: true,
+  install_dir: plugin_dir,
+)

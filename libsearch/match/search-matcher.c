@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/strategy/search-registry-private.h"
 #include "search-matcher-impl-private.h"
 
 /**
@@ -36,6 +37,18 @@ search_matcher_init (SearchMatcher *self)
 {
 }
 
+/* The commonest kind of search starts sooner without the plugins that it could never use. */
+static SearchRegistry *
+get_default_registry (const SearchQuery *query)
+{
+  const char *const *settings = search_query_get_settings (query);
+
+  if (search_query_get_strategy (query) != NULL || (settings != NULL && settings[0] != NULL) ||
+      (search_query_get_options (query) & (SEARCH_OPTION_REGEX | SEARCH_OPTION_APPROXIMATE)))
+    return search_registry_get_default ();
+  return search_registry_get_default_for_literals ();
+}
+
 /**
  * search_matcher_new:
  * @query: what to search for; it is copied
@@ -61,7 +74,7 @@ search_matcher_new (const SearchQuery *query,
   g_return_val_if_fail (text == NULL || SEARCH_IS_TEXT (text), NULL);
   g_return_val_if_fail (registry == NULL || SEARCH_IS_REGISTRY (registry), NULL);
 
-  plan = search_plan_new (query, text, registry != NULL ? registry : search_registry_get_default (),
+  plan = search_plan_new (query, text, registry != NULL ? registry : get_default_registry (query),
                           error);
   if (plan == NULL)
     return NULL;

@@ -12,6 +12,7 @@ library_sources += files(
   'conformance/search-trial.c',
   'search-direct.c',
   'search-loader.c',
+  'search-registry-default.c',
   'search-registry.c',
   'search-strategy.c',
 )

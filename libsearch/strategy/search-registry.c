@@ -5,12 +5,11 @@
 #include "libsearch/search-error.h"
 #include "search-registry-private.h"
 
-#include <dlfcn.h>
-#include <pthread.h>
 #include <stdlib.h>
 
-/* Meson writes this beside the library in a build tree. It holds the plugins' relative path. */
-#define BUILD_MARKER "plugin-folder"
+/* Beside the plugins, this may list the ids of those that the planner never picks for a literal
+ * pattern. Loading a plugin takes about 0.1 ms, which a short-lived program notices. */
+#define ON_REQUEST_LIST "on-request"
 
 typedef struct
 {
@@ -129,15 +128,36 @@ describe_duplicate (const char *path, SearchStrategy *first)
                       search_strategy_get_id (first), first_name);
 }
 
+/* How a registry is to be loaded. */
+typedef struct
+{
+  GHashTable *left_out;    /* Gathers the ids that are on request; NULL to load those too. */
+  SearchRegistry *earlier; /* Its strategies are shared, not loaded again. May be NULL. */
+} Loading;
+
+static SearchStrategy *
+load_strategy (const Loading *loading, const char *path, GError **error)
+{
+  GPtrArray *earlier = loading->earlier != NULL ? loading->earlier->strategies : NULL;
+
+  for (guint i = 0; earlier != NULL && i < earlier->len; i++)
+    if (g_str_equal (search_strategy_get_path (earlier->pdata[i]), path))
+      return g_object_ref (earlier->pdata[i]);
+  return search_strategy_new_for_path (path, error);
+}
+
 static void
-load_file (SearchRegistry *self, const char *path)
+load_file (SearchRegistry *self, const Loading *loading, const char *path)
 {
   GError *error = NULL;
-  g_autoptr (SearchStrategy) strategy = search_strategy_new_for_path (path, &error);
+  g_autoptr (SearchStrategy) strategy = load_strategy (loading, path, &error);
   SearchStrategy *first;
 
   if (strategy == NULL)
     take_refusal (self, path, error);
+  else if (loading->left_out != NULL &&
+           g_hash_table_contains (loading->left_out, search_strategy_get_id (strategy)))
+    return;
   else if ((first = find_strategy (self, search_strategy_get_id (strategy))) != NULL)
     take_refusal (self, path, describe_duplicate (path, first));
   else
@@ -158,7 +178,32 @@ compare_ids (gconstpointer a, gconstpointer b)
 }
 
 static void
-load_folder (SearchRegistry *self, const char *folder)
+read_on_request_list (const char *folder, GHashTable *ids)
+{
+  g_autofree char *path = g_build_filename (folder, ON_REQUEST_LIST, NULL);
+  g_autofree char *list = NULL;
+  char *rest = NULL;
+
+  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents (path, &list, NULL, NULL))
+    return;
+  for (char *id = strtok_r (list, " \n", &rest); id != NULL; id = strtok_r (NULL, " \n", &rest))
+    g_hash_table_add (ids, g_strdup (id));
+}
+
+static gboolean
+is_wanted (const Loading *loading, const char *file_name)
+{
+  g_autofree char *stem = NULL;
+
+  if (!g_str_has_suffix (file_name, "." G_MODULE_SUFFIX))
+    return FALSE;
+
+  stem = g_strndup (file_name, strlen (file_name) - strlen ("." G_MODULE_SUFFIX));
+  return loading->left_out == NULL || !g_hash_table_contains (loading->left_out, stem);
+}
+
+static void
+load_folder (SearchRegistry *self, const Loading *loading, const char *folder)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (GDir) directory = g_dir_open (folder, 0, &error);
@@ -171,34 +216,24 @@ load_folder (SearchRegistry *self, const char *folder)
                     g_error_new_literal (SEARCH_ERROR, SEARCH_ERROR_BAD_PLUGIN, error->message));
       return;
     }
+  if (loading->left_out != NULL)
+    read_on_request_list (folder, loading->left_out);
   while ((name = g_dir_read_name (directory)) != NULL)
-    if (g_str_has_suffix (name, "." G_MODULE_SUFFIX))
+    if (is_wanted (loading, name))
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
 
   g_ptr_array_sort (paths, compare_paths);
   for (guint i = 0; i < paths->len; i++)
-    load_file (self, paths->pdata[i]);
+    load_file (self, loading, paths->pdata[i]);
 }
 
-/**
- * search_registry_new:
- * @folders: (array zero-terminated=1) (element-type filename): where to look, in order
- *
- * Loads the plugins in these folders alone, each folder in the order of its files' names. Of two
- * plugins with one id the first wins. A folder that does not exist is passed over.
- *
- * Returns: (transfer full): the registry
- */
-SearchRegistry *
-search_registry_new (const char *const *folders)
+static SearchRegistry *
+load_registry (const char *const *folders, const Loading *loading)
 {
   g_autoptr (GHashTable) visited = g_hash_table_new_full (g_str_hash, g_str_equal, free, NULL);
   g_autoptr (GStrvBuilder) listed = g_strv_builder_new ();
-  SearchRegistry *self;
+  SearchRegistry *self = g_object_new (SEARCH_TYPE_REGISTRY, NULL);
 
-  g_return_val_if_fail (folders != NULL, NULL);
-
-  self = g_object_new (SEARCH_TYPE_REGISTRY, NULL);
   for (; *folders != NULL; folders++)
     {
       char *real_path;
@@ -213,7 +248,7 @@ search_registry_new (const char *const *folders)
       else if (g_hash_table_add (visited, real_path))
         {
           g_strv_builder_add (listed, real_path);
-          load_folder (self, real_path);
+          load_folder (self, loading, real_path);
         }
     }
   g_strfreev (self->folders);
@@ -222,64 +257,35 @@ search_registry_new (const char *const *folders)
   return self;
 }
 
-/* Found from the library's own place, so that an installation works wherever it is put. */
-static char *
-find_own_plugins (void)
-{
-  g_autofree char *library = NULL;
-  g_autofree char *folder = NULL;
-  g_autofree char *marker_path = NULL;
-  g_autofree char *marker = NULL;
-  Dl_info info;
-
-  if (dladdr ((void *) find_own_plugins, &info) != 0 && strchr (info.dli_fname, '/') != NULL)
-    library = realpath (info.dli_fname, NULL);
-  if (library == NULL)
-    return g_strdup (PLUGIN_DIR);
-
-  folder = g_path_get_dirname (library);
-  marker_path = g_build_filename (folder, BUILD_MARKER, NULL);
-  if (g_file_get_contents (marker_path, &marker, NULL, NULL))
-    return g_canonicalize_filename (g_strchomp (marker), folder);
-  return g_build_filename (folder, PLUGIN_SUBDIR, NULL);
-}
-
-static SearchRegistry *default_registry;
-
-static void
-create_default_registry (void)
-{
-  const char *variable = secure_getenv ("SEARCH_PLUGIN_PATH");
-  g_auto (GStrv) given = g_strsplit (variable ? variable : "", G_SEARCHPATH_SEPARATOR_S, -1);
-  g_autofree char *user = g_build_filename (g_get_user_data_dir (), PLUGIN_SUBDIR, NULL);
-  g_autofree char *own = find_own_plugins ();
-  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
-  g_auto (GStrv) folders = NULL;
-
-  g_strv_builder_addv (builder, (const char **) given);
-  if (g_path_is_absolute (user))
-    g_strv_builder_add (builder, user);
-  g_strv_builder_add (builder, own);
-  folders = g_strv_builder_end (builder);
-  default_registry = search_registry_new ((const char *const *) folders);
-}
-
 /**
- * search_registry_get_default:
+ * search_registry_new:
+ * @folders: (array zero-terminated=1) (element-type filename): where to look, in order
  *
- * Gets the registry of the usual folders, loading it on the first call: those in
- * `SEARCH_PLUGIN_PATH`, then `libsearch-1/plugins` in the user's data folder, then the one
- * installed with the library.
+ * Loads the plugins in these folders alone, each folder in the order of its files' names. Of two
+ * plugins with one id the first wins. A folder that does not exist is passed over.
  *
- * Returns: (transfer none): the registry
+ * Returns: (transfer full): the registry
  */
 SearchRegistry *
-search_registry_get_default (void)
+search_registry_new (const char *const *folders)
 {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  g_return_val_if_fail (folders != NULL, NULL);
 
-  pthread_once (&once, create_default_registry);
-  return default_registry;
+  return load_registry (folders, &(Loading){ 0 });
+}
+
+SearchRegistry *
+search_registry_new_partial (const char *const *folders)
+{
+  g_autoptr (GHashTable) left_out = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  return load_registry (folders, &(Loading){ .left_out = left_out });
+}
+
+SearchRegistry *
+search_registry_new_completing (SearchRegistry *partial)
+{
+  return load_registry (search_registry_get_folders (partial), &(Loading){ .earlier = partial });
 }
 
 /**

@@ -1,4 +1,5 @@
 #include "libsearch/libsearch.h"
+#include "libsearch/strategy/search-registry-private.h"
 #include "libsearch/strategy/search-strategy-private.h"
 
 #include <glib/gstdio.h>
@@ -34,6 +35,25 @@ test_list (void)
 
       g_assert_cmpstr (before, <, search_strategy_get_id (strategy));
       before = search_strategy_get_id (strategy);
+    }
+}
+
+/* The list of plugins that are on request must be in step with what they declare. */
+static void
+test_literal_searches_load_just_enough (void)
+{
+  GListModel *all = G_LIST_MODEL (search_registry_get_default ());
+  SearchRegistry *partial = search_registry_get_default_for_literals ();
+
+  for (guint i = 0; i < g_list_model_get_n_items (all); i++)
+    {
+      g_autoptr (SearchStrategy) strategy = g_list_model_get_item (all, i);
+      SearchCapabilities has = search_strategy_get_capabilities (strategy);
+      gboolean may_be_picked =
+          (has & SEARCH_CAPABILITY_ESTIMATE) && !(has & SEARCH_CAPABILITIES_OWN_RULES);
+
+      g_assert_true (search_registry_lookup (partial, search_strategy_get_id (strategy), NULL) ==
+                     (may_be_picked ? strategy : NULL));
     }
 }
 
@@ -178,6 +198,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/registry/list", test_list);
+  g_test_add_func ("/registry/literal-searches-load-just-enough",
+                   test_literal_searches_load_just_enough);
   g_test_add_func ("/registry/accessors", test_accessors);
   g_test_add_func ("/registry/bad-settings", test_bad_settings);
   g_test_add_func ("/registry/missing", test_missing);
