@@ -119,7 +119,9 @@ def against_strategies(harness):
     table = Table("The planner's choice against the best strategy, in GB/s",
                   ["Case", "Best strategy", "auto", "Best", "Ratio", "Target", ""], n_labels=2)
     listing = harness.run([harness.tool, "strategies", "--json"])
-    ids = [json.loads(line)["id"] for line in listing.splitlines()]
+    strategies = [json.loads(line) for line in listing.splitlines()]
+    indexers = [strategy["id"] for strategy in strategies if "index" in strategy["capabilities"]]
+    ids = [strategy["id"] for strategy in strategies if strategy["id"] not in indexers]
     for case in cases.select(harness):
         start = harness.corpora.store(harness.corpora.cut(case.corpus, HEAT_LENGTH))
         _, heat = race_strategies(harness, case, start, ids, harness.seconds / 50)
@@ -131,6 +133,9 @@ def against_strategies(harness):
         best = find_fastest(final)
         table.add(case.name, best, speed(size, auto.seconds), speed(size, final[best].seconds),
                   *judge(final[best].seconds / auto.seconds, 0.9))
+    if table.rows and indexers:
+        table.notes.append("Left out, since repeated runs would not count building an index of the "
+                           f"text: {', '.join(indexers)}.")
     return table
 
 
