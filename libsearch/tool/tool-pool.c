@@ -9,6 +9,8 @@
 /* More than this wait for memory, or for the one that writes. */
 #define MAX_THREADS 8
 
+#define SPINS_BEFORE_SLEEP 100
+
 typedef struct
 {
   const ToolJobs *jobs;
@@ -31,6 +33,19 @@ get_job (Pool *self, guint64 index)
   return self->slots + index % self->jobs->n_jobs * self->jobs->job_size;
 }
 
+/* Another thread holds it for one look at a folder at most, and waking from sleep takes longer. */
+static void
+take_lock (Pool *self)
+{
+  for (guint i = 0; i < SPINS_BEFORE_SLEEP; i++)
+    {
+      if (pthread_mutex_trylock (&self->lock) == 0)
+        return;
+      sched_yield ();
+    }
+  pthread_mutex_lock (&self->lock);
+}
+
 /* These two are called, and return, with the lock held. */
 
 static void
@@ -42,7 +57,7 @@ finish_oldest (Pool *self)
   self->finishing = TRUE;
   pthread_mutex_unlock (&self->lock);
   go_on = self->jobs->finish (job, self->data);
-  pthread_mutex_lock (&self->lock);
+  take_lock (self);
   self->finishing = FALSE;
   self->worked[self->n_finished++ % self->jobs->n_jobs] = FALSE;
   self->stopped = !go_on;
@@ -61,7 +76,7 @@ work_on_next (Pool *self)
   self->n_begun++;
   pthread_mutex_unlock (&self->lock);
   self->jobs->work (job, self->data);
-  pthread_mutex_lock (&self->lock);
+  take_lock (self);
   self->worked[index % self->jobs->n_jobs] = TRUE;
 }
 
@@ -71,7 +86,7 @@ take_part (gpointer data)
 {
   Pool *self = data;
 
-  pthread_mutex_lock (&self->lock);
+  take_lock (self);
   while (!self->stopped)
     if (!self->finishing && self->worked[self->n_finished % self->jobs->n_jobs])
       finish_oldest (self);

@@ -16,8 +16,7 @@ typedef struct
 static const guint8 *
 find_next_line (const guint8 *at, const guint8 *end)
 {
-  at = tool_find_break (at, end);
-  return at + (at < end) + (end - at >= 2 && memcmp (at, "\r\n", 2) == 0);
+  return tool_pass_break (tool_find_break (at, end), end);
 }
 
 /* The hunk that begins with an edit, at or after `floor`. An edit that takes a line end away joins

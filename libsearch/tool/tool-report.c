@@ -29,6 +29,13 @@ ends_line (const ToolReport *self, const guint8 *at)
   return *at == '\n' || (at + 1 < batch_end (self) && at[1] != '\n');
 }
 
+/* Looking further back than `from` keeps to whole blocks. */
+static inline const guint8 *
+find_break_before (const ToolReport *self, const guint8 *from, const guint8 *at)
+{
+  return tool_find_break_before (from - MIN (from - self->batch->bytes, TOOL_BLOCK_LENGTH), at);
+}
+
 static inline gboolean
 shows_context (const ToolReport *self)
 {
@@ -186,7 +193,7 @@ skip_lines (ToolReport *self, guint64 target)
   const guint8 *from = pointer_to (self, self->position);
   const guint8 *to = pointer_to (self, target);
 
-  for (guint64 n_ends = 0; (to = tool_find_break_before (from, to)) > from; to--)
+  for (guint64 n_ends = 0; (to = find_break_before (self, from, to)) > from; to--)
     if (ends_line (self, to - 1) && n_ends++ == self->format->before)
       {
         if (self->format->numbers)
@@ -204,8 +211,8 @@ static inline void
 step_line (ToolReport *self, guint64 target)
 {
   const guint8 *stop = pointer_to (self, target);
-  /* Looking past the target keeps to whole vectors. */
-  const guint8 *limit = stop + MIN (batch_end (self) - stop, (gssize) sizeof (ToolBlock));
+  /* Looking past the target keeps to whole blocks. */
+  const guint8 *limit = stop + MIN (batch_end (self) - stop, TOOL_BLOCK_LENGTH);
   const guint8 *at = tool_find_break (pointer_to (self, self->position), limit);
 
   if (at < stop && !ends_line (self, at))
@@ -325,6 +332,79 @@ take_match (ToolReport *self, const SearchMatch *match)
     show_match (self, match);
 }
 
+static inline gboolean
+can_take_whole_lines (const ToolReport *self)
+{
+  return (self->show == TOOL_SHOW_LINES || self->show == TOOL_SHOW_LINE_COUNT) &&
+         !self->format->invert && !self->format->context && self->highlights == NULL &&
+         self->format->max_lines == G_MAXUINT64 && !self->matched &&
+         self->covered <= self->line_start && self->line_start >= self->batch->offset;
+}
+
+static inline void
+show_whole_line (ToolReport *self, const guint8 *from, const guint8 *match, const guint8 *end)
+{
+  const guint8 *start = find_break_before (self, from, match);
+
+  if (self->format->numbers)
+    self->line_number += search_count_line_ends (from, start - from);
+  tool_format_line (
+      self->format, self->out, self->label,
+      &(ToolLine){ start, end - start, self->base + offset_of (self, start), self->line_number++ });
+}
+
+/* A short cut for the usual case: lines that lie in one batch, hold their matches whole, and are
+ * only counted or printed plain. Returns the first match that it leaves to take_match(). */
+static const SearchMatch *
+take_whole_lines (ToolReport *self, const SearchMatch *match, const SearchMatch *matches_end)
+{
+  const guint8 *from = pointer_to (self, self->line_start);
+  const guint8 *stop = pointer_to (self, self->batch->done);
+  const SearchMatch *first = match;
+
+  while (match < matches_end)
+    {
+      const guint8 *at = pointer_to (self, match->start);
+      const guint8 *end = tool_pass_break (tool_find_break (at, stop), stop);
+      guint64 end_offset = offset_of (self, end);
+      const SearchMatch *next = match;
+
+      while (next < matches_end && next->start < end_offset && next->end <= end_offset)
+        next++;
+      if (end == stop || *at == '\n' || (next < matches_end && next->start < end_offset))
+        break;
+      if (self->show == TOOL_SHOW_LINES)
+        show_whole_line (self, from, at, end);
+      self->count++;
+      from = end;
+      match = next;
+    }
+
+  if (match > first)
+    {
+      self->position = offset_of (self, from);
+      start_line (self);
+    }
+  return match;
+}
+
+static void
+take_matches (ToolReport *self, const SearchMatch *match, const SearchMatch *end)
+{
+  while (match < end)
+    {
+      const SearchMatch *first = match;
+
+      advance (self, match->start);
+      if (is_finished (self))
+        return;
+      if (can_take_whole_lines (self))
+        match = take_whole_lines (self, match, end);
+      if (match == first)
+        take_match (self, match++);
+    }
+}
+
 /* Keeps what the next batch will need of this one. */
 static void
 leave_batch (ToolReport *self)
@@ -373,14 +453,11 @@ tool_report_feed (ToolReport *self, const SearchBatch *batch)
   self->batch = batch;
   if (self->after_cr)
     settle_cr (self);
-  for (gsize i = 0; i <= batch->n_matches; i++)
-    {
-      advance (self, i < batch->n_matches ? batch->matches[i].start : batch->done);
-      if (is_finished (self))
-        return FALSE;
-      if (i < batch->n_matches)
-        take_match (self, &batch->matches[i]);
-    }
+  if (batch->n_matches > 0)
+    take_matches (self, batch->matches, batch->matches + batch->n_matches);
+  advance (self, batch->done);
+  if (is_finished (self))
+    return FALSE;
   leave_batch (self);
   return TRUE;
 }

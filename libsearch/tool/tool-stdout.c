@@ -29,7 +29,7 @@ write_to_terminal (const guint8 *at, const guint8 *end)
       tool_append_safe (safe, at, stop - at);
       if (stop < end)
         g_string_append_c (safe, '\n');
-      at = stop + (stop < end) + (end - stop >= 2 && memcmp (stop, "\r\n", 2) == 0);
+      at = tool_pass_break (stop, end);
     }
   tool_write (safe->str, safe->len);
 }

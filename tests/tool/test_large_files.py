@@ -88,6 +88,15 @@ class LargeFiles(ToolTestCase):
         late = start + "é cat\n".encode() + filler(2000) + b"\xe9\xe9 cat\n"
         self.check(late, late.decode("cp1252").encode())
 
+    def test_regular_expressions_see_across_seams(self):
+        self.write("text", b"ab\n" * PIECE)
+        for pattern, count in [(r"b\sa", -1), (r"b\Wa", -1), ("b[^x]a", -1), ("(?s)b.a", -1),
+                               ("b[[:space:]]a", -1), ("b[\t-~]a", -1), (r"(?<=\n)a", -1),
+                               (r"b[\b-~]a", -1), (r"\Aa", 1 - PIECE),
+                               (r"^\w+$", 0), ("^", 0), ("(?:$)", 0)]:
+            run = self.tool("find", "--count-matches", "-E", pattern, "text")
+            self.assertEqual(int(run.stdout), PIECE + count, pattern)
+
     def test_a_nul_makes_the_whole_file_binary(self):
         for text in (b"cat\n" + filler(4 * PIECE) + b"\0", b"\0" + filler(4 * PIECE) + b"cat"):
             self.write("text", text)
