@@ -6,6 +6,7 @@ project('libsearch', 'c',
 )
 
 gnome = import('gnome')
+i18n = import('i18n')
 pkgconfig = import('pkgconfig')
 cc = meson.get_compiler('c')
 
@@ -50,6 +51,11 @@ root_include = include_directories('.')
 subdir('libsearch')
 subdir('plugins')
 subdir('docs/reference')
+subdir('po')
+subdir('gui')
+if have_editor
+  subdir('data')
+endif
 if get_option('tests')
   subdir('tests')
 endif

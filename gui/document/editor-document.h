@@ -1,0 +1,47 @@
+#pragma once
+
+#include "document/editor-buffer.h"
+#include "drafts/editor-draft.h"
+
+G_BEGIN_DECLS
+
+#define EDITOR_MAX_FILE_MIB 256
+
+#define EDITOR_TYPE_DOCUMENT (editor_document_get_type ())
+
+/*
+ * A buffer and the file behind it. Emits "changed" when anything that a getter gives has changed,
+ * and "changed-on-disk" when another program has written the file.
+ */
+G_DECLARE_FINAL_TYPE (EditorDocument, editor_document, EDITOR, DOCUMENT, GObject)
+
+EditorDocument *editor_document_new (void);
+
+EditorBuffer *editor_document_get_buffer (EditorDocument *self);
+SearchFile *editor_document_get_file (EditorDocument *self);
+GFile *editor_document_get_location (EditorDocument *self);
+gboolean editor_document_is_modified (EditorDocument *self);
+gboolean editor_document_is_loading (EditorDocument *self);
+gboolean editor_document_is_saving (EditorDocument *self);
+double editor_document_get_progress (EditorDocument *self);
+void editor_document_check_disk (EditorDocument *self);
+
+void editor_document_load_async (EditorDocument *self,
+                                 GFile *location,
+                                 GAsyncReadyCallback callback,
+                                 gpointer user_data);
+void editor_document_restore_async (EditorDocument *self,
+                                    const EditorDraft *draft,
+                                    GAsyncReadyCallback callback,
+                                    gpointer user_data);
+void editor_document_cancel_load (EditorDocument *self);
+void editor_document_save_async (EditorDocument *self,
+                                 GFile *destination,
+                                 SearchSaveFlags flags,
+                                 GAsyncReadyCallback callback,
+                                 gpointer user_data);
+gboolean editor_document_finish (GAsyncResult *result, GError **error);
+
+char *editor_name_location (GFile *location);
+
+G_END_DECLS

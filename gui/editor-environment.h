@@ -1,0 +1,13 @@
+#pragma once
+
+#include <gio/gio.h>
+
+G_BEGIN_DECLS
+
+#define EDITOR_APPLICATION_ID "org.libsearch.Editor"
+#define EDITOR_RESOURCE(path) "/org/libsearch/Editor/" path
+
+void editor_set_up_translations (void);
+GSettings *editor_get_settings (void);
+
+G_END_DECLS
