@@ -15,6 +15,7 @@ library_tests = {}
 program_tests = {}
 
 subdir('files')
+subdir('gui')
 subdir('match')
 subdir('strategy')
 subdir('study')

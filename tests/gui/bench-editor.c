@@ -1,0 +1,256 @@
+/*
+ * Times the real window on FILE, about 10 MB of English. Each line printed holds a name, our
+ * milliseconds, the peer's and the target's, with tabs between and "-" for none.
+ */
+
+#include <glib/gstdio.h>
+
+#include "driver.h"
+
+#define N_KEYSTROKES 15
+#define N_REPLACEMENTS 3
+#define KEYSTROKE_TARGET "16"
+#define STALL_TARGET "50"
+
+static double longest_stall;
+static gint64 awake_since;
+
+static double
+ms_since (gint64 start)
+{
+  return (g_get_monotonic_time () - start) / 1000.0;
+}
+
+/* A stall is the time between two of the main loop's looks for input. */
+static int
+timed_poll (GPollFD *descriptors, guint n_descriptors, int timeout)
+{
+  int result;
+
+  longest_stall = MAX (longest_stall, ms_since (awake_since));
+  result = g_poll (descriptors, n_descriptors, timeout);
+  awake_since = g_get_monotonic_time ();
+  return result;
+}
+
+static void
+forget_stalls (void)
+{
+  longest_stall = 0;
+  awake_since = g_get_monotonic_time ();
+}
+
+static void
+print_row (const char *name, double ours, const char *target)
+{
+  g_print ("%s\t%.2f\t-\t%s\n", name, ours, target);
+}
+
+static int
+compare_times (const void *a, const void *b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+static double
+median (double *times, gsize n_times)
+{
+  qsort (times, n_times, sizeof *times, compare_times);
+  return times[n_times / 2];
+}
+
+static gint64
+get_count (void)
+{
+  return search_context_get_count (editor_search_get_context (window->search));
+}
+
+static void
+count_frame (int *n_frames)
+{
+  (*n_frames)++;
+}
+
+static void
+wait_for_frames (int n_wanted)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  int n_frames = 0;
+  gulong handler =
+      g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (count_frame), &n_frames);
+
+  gdk_frame_clock_begin_updating (clock);
+  wait_until (n_frames >= n_wanted);
+  gdk_frame_clock_end_updating (clock);
+  g_signal_handler_disconnect (clock, handler);
+}
+
+static gboolean
+is_highlighted (const char *query)
+{
+  SearchRange selection = editor_buffer_get_selection (window->buffer);
+
+  return selection.end - selection.start == strlen (query) &&
+         has_tag (selection.start, "current") && has_tag (selection.end - 1, "current");
+}
+
+/* From the last letter's reaching the entry until the screen's matches are tagged. */
+static double
+time_keystroke (const char *query)
+{
+  g_autofree char *before = g_strndup (query, strlen (query) - 1);
+  GtkEditable *entry;
+  int position = -1;
+  gint64 start;
+  double time;
+
+  editor_window_find (window, before);
+  entry = GTK_EDITABLE (gtk_window_get_focus (GTK_WINDOW (window)));
+  wait_until (get_count () != SEARCH_COUNT_UNKNOWN);
+  wait_for_frames (3);
+
+  start = g_get_monotonic_time ();
+  gtk_editable_insert_text (entry, query + strlen (before), 1, &position);
+  wait_until (is_highlighted (query));
+  time = ms_since (start);
+
+  wait_until (get_count () > 0);
+  return time;
+}
+
+static void
+time_typing (const char *query, const char *size)
+{
+  g_autofree char *name = g_strdup_printf ("Keystroke to highlights, %s, %s", size, query);
+  double times[N_KEYSTROKES];
+
+  for (gsize i = 0; i < N_KEYSTROKES; i++)
+    times[i] = time_keystroke (query);
+  print_row (name, median (times, N_KEYSTROKES), KEYSTROKE_TARGET);
+}
+
+static void
+time_searching (const char *path)
+{
+  open_path (path);
+  editor_window_find (window, "a");
+  wait_for_frames (10);
+
+  forget_stalls ();
+  time_typing ("e", "10 MB");
+  time_typing ("the", "10 MB");
+  time_typing ("you know", "10 MB");
+  print_row ("Longest stall while searching, 10 MB", longest_stall, STALL_TARGET);
+  close_windows ();
+}
+
+/* The peer has the easier job: no view shows its buffer, and it highlights nothing. */
+static double
+time_peer_replacing (const char *contents, char **result)
+{
+  g_autoptr (GtkSourceBuffer) buffer = gtk_source_buffer_new (NULL);
+  g_autoptr (GtkSourceSearchSettings) settings = gtk_source_search_settings_new ();
+  g_autoptr (GtkSourceSearchContext) context = gtk_source_search_context_new (buffer, settings);
+  gint64 start;
+  double time;
+
+  gtk_text_buffer_set_text (GTK_TEXT_BUFFER (buffer), contents, -1);
+  gtk_source_search_context_set_highlight (context, FALSE);
+  gtk_source_search_settings_set_search_text (settings, "the");
+  wait_until (gtk_source_search_context_get_occurrences_count (context) >= 0);
+
+  start = g_get_monotonic_time ();
+  gtk_source_search_context_replace_all (context, "THEE", -1, NULL);
+  time = ms_since (start);
+
+  g_object_get (buffer, "text", result, NULL);
+  return time;
+}
+
+static void
+time_replacing (const char *path, const char *contents)
+{
+  double ours[N_REPLACEMENTS], peer[N_REPLACEMENTS];
+
+  for (gsize i = 0; i < N_REPLACEMENTS; i++)
+    {
+      g_autofree char *expected = NULL;
+      gint64 start;
+
+      peer[i] = time_peer_replacing (contents, &expected);
+      open_path (path);
+      editor_window_find (window, "the");
+      wait_until (get_count () > 0);
+      wait_for_frames (3);
+
+      start = g_get_monotonic_time ();
+      editor_search_replace_all (window->search, "THEE", SEARCH_REPLACE_NONE);
+      wait_until (editor_document_is_modified (window->document));
+      ours[i] = ms_since (start);
+
+      g_assert_true (has_text (expected));
+      close_windows ();
+    }
+  g_print ("Replace All, 10 MB, the\t%.2f\t%.2f\t-\n", median (ours, N_REPLACEMENTS),
+           median (peer, N_REPLACEMENTS));
+}
+
+static void
+time_opening (const char *contents, const char *size)
+{
+  g_autofree char *opening = g_strdup_printf ("Open, %s", size);
+  g_autofree char *stall = g_strdup_printf ("Longest stall while opening and searching, %s", size);
+  g_autofree char *path = NULL;
+  gint64 start;
+
+  g_close (g_file_open_tmp ("bench-editor-XXXXXX.txt", &path, NULL), NULL);
+  g_assert_true (
+      g_file_set_contents_full (path, contents, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+
+  open_path (NULL);
+  wait_for_frames (3);
+  forget_stalls ();
+  start = g_get_monotonic_time ();
+  {
+    g_autoptr (GFile) location = g_file_new_for_path (path);
+
+    editor_window_load (window, location);
+  }
+  wait_until (!editor_document_is_loading (window->document));
+  print_row (opening, ms_since (start), "-");
+  g_unlink (path);
+
+  time_typing ("e", size);
+  print_row (stall, longest_stall, "-");
+  close_windows ();
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GString) large = g_string_new (NULL);
+  g_autofree char *contents = NULL;
+
+  if (argc != 2 || !g_file_get_contents (argv[1], &contents, NULL, NULL))
+    {
+      g_printerr ("usage: bench-editor FILE\n");
+      return 2;
+    }
+
+  /* Keeps the user's own settings and drafts out of it. */
+  g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
+  g_setenv ("GSETTINGS_SCHEMA_DIR", SCHEMA_DIR, TRUE);
+  g_setenv ("XDG_STATE_HOME", STATE_DIR, TRUE);
+  g_setenv ("GSK_RENDERER", "cairo", FALSE);
+  g_setenv ("GTK_A11Y", "none", FALSE);
+  driver_start ();
+  g_main_context_set_poll_func (NULL, timed_poll);
+
+  time_searching (argv[1]);
+  time_replacing (argv[1], contents);
+  for (int i = 0; i < 10; i++)
+    g_string_append (large, contents);
+  time_opening (g_strdelimit (contents, "\r\n", ' '), "one 10 MB line");
+  time_opening (large->str, "100 MB");
+  return 0;
+}

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "window/editor-window-private.h"
+
+/* Drives real windows in this process, with key presses that come through the X server. */
+
+#define DRIVER_PATIENCE (30 * G_TIME_SPAN_SECOND)
+
+/* Runs the main loop until the condition holds. */
+#define wait_until(condition)                                                                      \
+  for (gint64 deadline = g_get_monotonic_time () + DRIVER_PATIENCE; !(condition);)                 \
+  driver_iterate (deadline, G_STRLOC, #condition)
+
+#define wait_for_label(text) wait_until (shows_label (text))
+#define wait_for_text(text) wait_until (has_text (text))
+#define wait_for_title(text)                                                                       \
+  wait_until (g_str_equal (gtk_window_get_title (GTK_WINDOW (window)), text))
+
+extern EditorWindow *window;
+
+void driver_start (void);
+void driver_iterate (gint64 deadline, const char *place, const char *condition);
+void driver_add_test (const char *path, void (*test) (void));
+
+char *scratch_path (const char *name);
+const char *document_path (void);
+void write_document (const char *contents, gssize length);
+void open_path (const char *path);
+void open_text (const char *contents);
+void close_windows (void);
+
+void press (const char *keys);
+void type (const char *text);
+void paste (const char *text);
+void xdotool (const char *const *arguments);
+void wait_for_dialog (void);
+void wait_for_window (void);
+
+GPtrArray *list_widgets (void);
+gboolean shows_label (const char *pattern);
+gboolean has_focus_in (gpointer widget);
+gboolean has_text (const char *text);
+gboolean has_selection (guint64 start, guint64 end);
+gboolean has_tag (guint64 offset, const char *name);
+gboolean shows_offset (guint64 offset);
+gboolean file_holds (const char *path, const char *contents, gssize length);
+void save_and_expect (const char *contents, gssize length);
+
+void add_find_tests (void);
+void add_replace_tests (void);
+void add_file_tests (void);
+void add_recovery_tests (void);
+void add_window_tests (void);

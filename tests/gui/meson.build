@@ -1,0 +1,65 @@
+gui_env = {
+  'G_DEBUG': 'fatal-criticals',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'LC_ALL': 'C.UTF-8',
+}
+
+test('draft',
+  executable('test-draft', 'test-draft.c', editor_draft_source,
+    dependencies: gio_dep,
+    include_directories: [root_include, editor_include],
+  ),
+  env: gui_env,
+  protocol: 'tap',
+)
+
+if not have_editor
+  subdir_done()
+endif
+
+with_display = find_program('with-display')
+
+# The strategy picker has to say why this was refused.
+configure_file(output: 'not-a-plugin.so', configuration: {})
+
+gui_env += {
+  'GSETTINGS_SCHEMA_DIR': data_build_dir,
+  'SEARCH_EDITOR': search_editor.full_path(),
+  'SEARCH_PLUGIN_PATH': meson.current_build_dir(),
+}
+
+test_editor = executable('test-editor',
+  'driver.c',
+  'main.c',
+  'test-files.c',
+  'test-find.c',
+  'test-recovery.c',
+  'test-replace.c',
+  'test-window.c',
+  dependencies: editor_dep,
+)
+
+test('editor', with_display,
+  args: test_editor,
+  depends: [plugins, search_editor, compiled_schemas],
+  env: gui_env,
+  protocol: 'tap',
+  suite: 'gui',
+  timeout: 600,
+)
+
+test('editor-data', find_program('python3'),
+  args: files('../support/tap.py', 'test_data.py'),
+  depends: [search_editor, desktop_file, metainfo_file],
+  env: gui_env,
+  protocol: 'tap',
+  suite: 'gui',
+)
+
+executable('bench-editor', 'bench-editor.c', 'driver.c',
+  c_args: [
+    '-DSCHEMA_DIR="@0@"'.format(data_build_dir),
+    '-DSTATE_DIR="@0@"'.format(meson.current_build_dir() / 'bench-state'),
+  ],
+  dependencies: editor_dep,
+)

@@ -1,0 +1,203 @@
+#include "driver.h"
+
+#include "editor-environment.h"
+
+static void
+find (const char *query, const char *count)
+{
+  press ("ctrl+f");
+  type (query);
+  wait_for_label (count);
+}
+
+static void
+test_as_you_type (void)
+{
+  open_text ("ação cat\r\ncar Cat\r\ncat");
+  press ("Down");
+  find ("ca", "2 of 4");
+  type ("t");
+  wait_for_label ("2 of 3");
+  wait_until (has_tag (7, "term-0") && has_tag (16, "current") && has_tag (21, "term-0"));
+  g_assert_false (has_tag (12, "term-0") || has_tag (12, "current"));
+
+  type ("z");
+  wait_for_label ("No matches");
+  wait_until (!has_tag (7, "term-0"));
+
+  /* From where the search began, not from where it had got to. */
+  press ("BackSpace BackSpace");
+  wait_for_label ("2 of 4");
+
+  press ("Escape");
+  wait_until (has_focus_in (window->view) && has_selection (12, 14) && !has_tag (7, "term-0"));
+}
+
+static void
+test_moving (void)
+{
+  open_text ("one two one two one");
+  find ("one", "1 of 3");
+  press ("Return");
+  wait_for_label ("2 of 3");
+  press ("ctrl+g F3");
+  wait_for_label ("Wrapped to the top");
+  g_assert_true (shows_label ("1 of 3") && has_focus_in (window->search_bar));
+  press ("shift+Return");
+  wait_for_label ("Wrapped to the bottom");
+  press ("ctrl+shift+g");
+  wait_for_label ("2 of 3");
+
+  press ("Escape shift+F3");
+  wait_for_label ("1 of 3");
+  g_assert_true (has_focus_in (window->view) && has_selection (0, 3));
+}
+
+static void
+test_selection_as_query (void)
+{
+  open_text ("a.\r\nb ax\nb a.\nb");
+  press ("alt+r shift+Down shift+Right ctrl+f");
+  g_assert_cmpstr (editor_search_bar_get_text (window->search_bar), ==, "a\\.\r\nb");
+  wait_for_label ("1 of *");
+
+  press ("alt+r");
+  type ("a.");
+  press ("ctrl+Return b");
+  wait_for_label ("1 of 2");
+  g_assert_true (has_selection (0, 5));
+}
+
+static void
+test_options (void)
+{
+  open_text ("Coração coracao CORACAO coracaozinho corassao");
+  find ("coracao", "1 of 3");
+  press ("alt+a");
+  wait_for_label ("1 of 4");
+  press ("alt+w");
+  wait_for_label ("1 of 3");
+  press ("alt+c");
+  wait_for_label ("1 of 1");
+  wait_for_label ("Match Case · Ignore Accents · Whole Words");
+  g_assert_true (g_settings_get_boolean (editor_get_settings (), "whole-word"));
+
+  press ("alt+a alt+w alt+t");
+  find ("korassao", "1 of 1");
+  wait_until (has_selection (39, 47) || has_selection (40, 47));
+}
+
+static void
+test_bad_regex (void)
+{
+  open_text ("a1 b22");
+  press ("alt+r");
+  find ("(\\d+", "*parenthesis*");
+  g_assert_false (shows_label ("No matches"));
+  type (")");
+  wait_for_label ("1 of 2");
+}
+
+static void
+test_several_terms (void)
+{
+  open_text ("red, dark blue, blue, green, red");
+  press ("alt+m");
+  find ("red \"dark blue\" green", "1 of 4");
+  wait_until (has_tag (5, "term-1") && has_tag (22, "term-2") && has_tag (29, "term-0"));
+  g_assert_false (has_tag (16, "term-1"));
+}
+
+static void
+test_in_selection (void)
+{
+  open_text ("ababab");
+  press ("Right shift+Right shift+Right shift+Right shift+Right ctrl+f alt+s");
+  find ("a", "1 of 2");
+  type ("b");
+  wait_for_label ("1 of 1");
+  wait_until (has_selection (2, 4) && has_tag (1, "scope") && !has_tag (5, "scope"));
+  press ("alt+s");
+  wait_for_label ("* of 3");
+}
+
+static void
+test_find_all (void)
+{
+  open_text ("<b>x</b> one\ntwo\nthree x &amp;\n");
+  find ("x", "1 of 2");
+  press ("alt+Return");
+  wait_until (shows_label ("2 matches") && shows_label ("<b>x</b> one") && shows_label ("3"));
+  wait_until (has_focus_in (window->results));
+  press ("Down Return");
+  wait_until (shows_label ("2 of 2") && has_selection (23, 24));
+
+  gtk_widget_grab_focus (GTK_WIDGET (window->view));
+  press ("ctrl+Home x Return");
+  wait_until (shows_label ("3 matches") && shows_label ("4") && shows_label ("three x &amp;"));
+}
+
+static void
+test_million_matches (void)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (int i = 0; i < 20000; i++)
+    g_string_append (text, "eeeeeeeeeeeeeeeeeeeeeeeee eeeeeeeeeeeeeeeeeeeeeeeee\n");
+  open_text (text->str);
+  find ("e", "1 of 1000000");
+  press ("alt+Return");
+  wait_until (has_focus_in (window->results));
+  press ("End");
+  wait_for_label ("20000");
+  press ("Return");
+  wait_for_label ("1000000 of 1000000");
+  wait_until (shows_offset (text->len - 2) && has_tag (text->len - 3, "term-0"));
+  g_assert_false (has_tag (text->len / 2, "term-0"));
+}
+
+static void
+test_strategies (void)
+{
+  SearchStrategy *kmp = search_registry_lookup (search_registry_get_default (), "kmp", NULL);
+  g_autofree char *summary = g_strconcat (search_strategy_get_name (kmp), " · *s", NULL);
+
+  open_text ("abc abc");
+  find ("abc", "1 of 2");
+  press ("ctrl+m");
+  wait_until (shows_label ("Automatic") && shows_label (search_strategy_get_name (kmp)));
+  wait_for_label ("*not-a-plugin.so*");
+  gtk_widget_activate_action (GTK_WIDGET (window), "settings.strategy", "s", "kmp");
+  wait_for_label (summary);
+  press ("Escape");
+  wait_until (!shows_label ("Automatic"));
+  g_assert_true (shows_label ("1 of 2"));
+}
+
+static void
+test_compare (void)
+{
+  open_text ("abcabc abc");
+  find ("abc", "1 of 3");
+  press ("ctrl+shift+m");
+  wait_until (shows_label ("Inspections") && shows_label ("kmp") && shows_label ("3"));
+  wait_for_dialog ();
+  press ("Escape");
+  wait_until (!shows_label ("Inspections"));
+}
+
+void
+add_find_tests (void)
+{
+  driver_add_test ("/find/as-you-type", test_as_you_type);
+  driver_add_test ("/find/moving", test_moving);
+  driver_add_test ("/find/selection-as-query", test_selection_as_query);
+  driver_add_test ("/find/options", test_options);
+  driver_add_test ("/find/bad-regex", test_bad_regex);
+  driver_add_test ("/find/several-terms", test_several_terms);
+  driver_add_test ("/find/in-selection", test_in_selection);
+  driver_add_test ("/find/all", test_find_all);
+  driver_add_test ("/find/million-matches", test_million_matches);
+  driver_add_test ("/find/strategies", test_strategies);
+  driver_add_test ("/find/compare", test_compare);
+}
