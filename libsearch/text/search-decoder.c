@@ -4,8 +4,11 @@
 #include "search-decoder-private.h"
 #include "search-encoding-private.h"
 
+#include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>
 #include <libsearch/search-error.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /**
  * SearchDecoder:
@@ -309,16 +312,37 @@ hold_evidence (SearchDecoder *self, GOutputStream *copy, GCancellable *cancellab
     }
 }
 
+/* Moves the base stream from where it is, if it can. GIO does not seek in a bare descriptor. */
+static gboolean
+move_base (SearchDecoder *self, goffset distance)
+{
+  GInputStream *base = get_base (self);
+
+  if (G_IS_UNIX_INPUT_STREAM (base))
+    {
+      int fd = g_unix_input_stream_get_fd (G_UNIX_INPUT_STREAM (base));
+      struct stat status;
+
+      return fstat (fd, &status) == 0 && S_ISREG (status.st_mode) &&
+             lseek (fd, distance, SEEK_CUR) >= 0;
+    }
+  return G_IS_SEEKABLE (base) &&
+         g_seekable_seek (G_SEEKABLE (base), distance, G_SEEK_CUR, NULL, NULL);
+}
+
 static gboolean
 look_ahead_by_seeking (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
-  GSeekable *base = G_SEEKABLE (get_base (self));
-  goffset position = g_seekable_tell (base);
+  guint64 n_read = self->n_read;
 
   if (!hold_evidence (self, NULL, cancellable, error))
     return FALSE;
   self->base_ended = FALSE;
-  return g_seekable_seek (base, position, G_SEEK_SET, cancellable, error);
+  if (move_base (self, -(goffset) (self->n_read - n_read)))
+    return TRUE;
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                       _ ("Cannot go back in the file after looking for its encoding"));
+  return FALSE;
 }
 
 static gboolean
@@ -338,7 +362,6 @@ look_ahead_by_spooling (SearchDecoder *self, GCancellable *cancellable, GError *
 gboolean
 search_decoder_settle (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
-  GInputStream *base = get_base (self);
   g_autoptr (GString) kept = NULL;
   const char *encoding;
   guint64 n_read;
@@ -354,9 +377,8 @@ search_decoder_settle (SearchDecoder *self, GCancellable *cancellable, GError **
   kept = g_string_new_len (self->held->str, (gssize) self->held->len);
   n_read = self->n_read;
   if (kept->len >= MAX_HELD_LENGTH)
-    ok = G_IS_SEEKABLE (base) && g_seekable_can_seek (G_SEEKABLE (base))
-             ? look_ahead_by_seeking (self, cancellable, error)
-             : look_ahead_by_spooling (self, cancellable, error);
+    ok = move_base (self, 0) ? look_ahead_by_seeking (self, cancellable, error)
+                             : look_ahead_by_spooling (self, cancellable, error);
   encoding = search_encoding_detect (bytes_of (self->held), self->held->len, 1, NULL);
 
   g_string_free (self->held, TRUE);

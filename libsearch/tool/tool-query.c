@@ -177,8 +177,10 @@ tool_query_prepare (ToolQuery *self, SearchText *sample, GError **error)
   if (matcher != NULL && self->explain)
     {
       g_autofree char *explanation = search_matcher_explain (matcher);
+      g_autoptr (GString) safe = g_string_new (NULL);
 
-      fprintf (stderr, "%s\n", g_strchomp (explanation));
+      tool_append_safe (safe, explanation, strlen (g_strchomp (explanation)));
+      fprintf (stderr, "%s\n", safe->str);
     }
   return matcher;
 }

@@ -4,6 +4,7 @@ program_tests += {
   'tool-matches': {'script': files('test_matches.py')},
   'tool-like-grep': {'script': files('test_like_grep.py')},
   'tool-find': {'script': files('test_find.py')},
+  'tool-help': {'script': files('test_help.py')},
   'tool-encodings': {'script': files('test_encodings.py')},
   'tool-terminal': {'script': files('test_terminal.py')},
   'tool-large-files': {'script': files('test_large_files.py'), 'suite': 'threads'},
