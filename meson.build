@@ -50,6 +50,7 @@ root_include = include_directories('.')
 
 subdir('libsearch')
 subdir('plugins')
+subdir('data/tool')
 subdir('docs/reference')
 subdir('po')
 subdir('gui')
