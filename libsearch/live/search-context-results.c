@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/text/search-text-private.h"
 #include "search-context-private.h"
 
 /**
@@ -262,10 +263,10 @@ find_band_ends (SearchContext *self, guint64 *ends, guint n_bands)
   for (guint64 band = 0; band < n_bands; band++)
     {
       guint64 next_line = ((band + 1) * n_lines + n_bands - 1) / n_bands;
-      SearchRange line;
 
-      search_text_get_line_range (text, next_line, &line);
-      ends[band] = next_line < n_lines ? line.start : G_MAXUINT64;
+      ends[band] = next_line < n_lines ? search_rope_skip (search_text_get_rope (text),
+                                                           SEARCH_UNIT_LINE_ENDS, next_line)
+                                       : G_MAXUINT64;
     }
 }
 

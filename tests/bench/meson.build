@@ -18,3 +18,7 @@ foreach peer, package : {
 endforeach
 
 race = executable('race', race_sources, c_args: race_args, dependencies: race_deps)
+
+program_tests += {
+  'bench': {'script': files('test_bench.py'), 'depends': race},
+}
