@@ -10,7 +10,7 @@
 #include "plugins/vector/kernel.h"
 
 /* A probe costs as much as one false candidate in this many starts. */
-#define STARTS_PER_FALSE_CANDIDATE 400
+#define STARTS_PER_FALSE_CANDIDATE 450
 
 /* In nanoseconds: for each byte besides the probes, and for each candidate. */
 #define BYTE_NS 0.008
@@ -24,6 +24,12 @@
 
 /* What is learned on the first stretch helps on all the others, so it is short. */
 #define FIRST_STRETCH 2048
+
+/* Few candidates are worth gathering for longer, though they have left the first-level cache. */
+#define SPARSE_STRETCH ((gsize) 64 << 10)
+
+#define CHANCE_FAILURES 16
+#define NOWHERE G_MAXSIZE
 
 /* Up to this length a comparison takes a fixed time. */
 #define MAX_SHORT_LENGTH SEARCH_PLUGIN_MAX_ALTERNATIVES_LENGTH
@@ -45,11 +51,15 @@ typedef struct
   Probes probes;
   guint64 *count; /* If not NULL, occurrences may be added here and not reported. */
 
-  /* Since the stretch began. */
-  gsize from;
+  gboolean is_sparse;
+
+  /* In this stretch. */
   gsize n_false;
-  gsize last_false;
+  gsize one_false;
+
+  gsize budget_from;
   gsize n_compared;
+  gsize gave_up_at;
 } Scanner;
 
 static void
@@ -178,34 +188,46 @@ get_facts (gconstpointer prepared, SearchPluginFacts *facts)
   facts->detail = self->detail;
 }
 
-/* Keeps the candidates whose first bytes are right, without a branch, and returns how many. */
+/* Bit i says whether the first bytes at the i-th of up to 64 starts are right. */
+static inline guint64
+test_heads (const Needle *needle, const SearchScan *scan, const gsize *starts, gsize n_starts)
+{
+  const Needle own = *needle;
+  guint64 right = 0;
+  gsize i = n_starts;
+
+  for (; i > 0 && G_UNLIKELY (starts[i - 1] + HEAD_LENGTH > scan->length); i--)
+    right = 2 * right +
+            (needle_count_equal (needle, scan->bytes + starts[i - 1]) == own.pattern.length);
+  for (; i > 0; i--)
+    right = 2 * right + needle_head_is_at (&own, scan->bytes + starts[i - 1]);
+  return right;
+}
+
+/* Keeps the candidates whose first bytes are right, with no branch on each, and returns how many. */
 static gsize
 keep_right_heads (Scanner *self, gsize *starts, gsize n_starts)
 {
-  const Needle needle = self->prepared->needle;
-  const guint8 *text = self->scan->bytes;
-  gsize last_false = self->last_false;
   gsize n_kept = 0;
 
-  for (gsize i = 0; i < n_starts; i++)
+  for (gsize first = 0; first < n_starts; first += 64)
     {
-      gsize start = starts[i];
-      gsize is_right = G_LIKELY (start + HEAD_LENGTH <= self->scan->length)
-                           ? needle_head_is_at (&needle, text + start)
-                           : needle_count_equal (&needle, text + start) == needle.pattern.length;
+      gsize n = MIN (n_starts - first, 64);
+      guint64 right = test_heads (&self->prepared->needle, self->scan, starts + first, n);
+      guint64 wrong = ~right & (G_MAXUINT64 >> (64 - n));
 
-      starts[n_kept] = start;
-      n_kept += is_right;
-      last_false += (start - last_false) & (is_right - 1);
+      if (wrong != 0)
+        self->one_false = starts[first + __builtin_ctzll (wrong)];
+      for (; right != 0; right &= right - 1)
+        starts[n_kept++] = starts[first + __builtin_ctzll (right)];
     }
   self->n_false += n_starts - n_kept;
-  self->last_false = last_false;
   return n_kept;
 }
 
-/* Keeps those that are wholly right. Over budget it stops, and sets `*to` to where it did. */
+/* Keeps those that are wholly right. Over budget it gives up. */
 static gsize
-keep_right_tails (Scanner *self, gsize *starts, gsize n_starts, gsize *to)
+keep_right_tails (Scanner *self, gsize *starts, gsize n_starts)
 {
   const Needle *needle = &self->prepared->needle;
   gsize n_kept = 0;
@@ -215,9 +237,9 @@ keep_right_tails (Scanner *self, gsize *starts, gsize n_starts, gsize *to)
       gsize n_equal;
 
       if (self->prepared->borders != NULL &&
-          is_over_budget (self->n_compared, starts[i] - self->from, needle->pattern.length))
+          is_over_budget (self->n_compared, starts[i] - self->budget_from, needle->pattern.length))
         {
-          *to = starts[i];
+          self->gave_up_at = starts[i];
           break;
         }
       n_equal = needle_count_equal (needle, self->scan->bytes + starts[i]);
@@ -227,45 +249,73 @@ keep_right_tails (Scanner *self, gsize *starts, gsize n_starts, gsize *to)
       else
         {
           self->n_false += 1 + n_equal / HEAD_LENGTH;
-          self->last_false = starts[i];
+          self->one_false = starts[i];
         }
     }
   return n_kept;
 }
 
-/* Reports the occurrences at starts up to `*to`, or moves that back if comparing costs too much. */
 static gboolean
-scan_stretch (Scanner *self, gsize from, gsize *to)
+make_room (SearchScan *scan)
+{
+  return scan->n_found + LIST_ROOM <= SEARCH_SCAN_CAPACITY || scan->flush (scan);
+}
+
+/* Takes the candidates just listed after the scan's occurrences. */
+static void
+verify (Scanner *self, gsize n)
+{
+  SearchScan *scan = self->scan;
+  gsize *starts = scan->starts + scan->n_found;
+  gsize length = self->prepared->needle.pattern.length;
+
+  if (self->probes.n < length)
+    n = keep_right_heads (self, starts, n);
+  if (length > HEAD_LENGTH)
+    n = keep_right_tails (self, starts, n);
+  scan->n_found += n;
+}
+
+/* Each of these reports the occurrences in the stretch or a first part of it, and moves its start. */
+
+static gboolean
+scan_dense (Scanner *self, Stretch *stretch)
 {
   const Kernel *kernel = self->prepared->kernel;
   SearchScan *scan = self->scan;
-  gsize length = self->prepared->needle.pattern.length;
-  gboolean is_covered = self->probes.n == length;
-  gsize whole_to = *to;
   Candidates found;
 
-  kernel->find_probes (&self->probes, (Stretch){ scan->bytes, from, *to }, &found);
-  if (is_covered && self->count != NULL)
+  kernel->find_probes (&self->probes, *stretch, &found);
+  stretch->from = stretch->to;
+  self->is_sparse = found.n_occupied * GROUP_SIZE <= found.n_blocks * (MAX_SPARSE_BLOCKS * 2 / 3);
+  if (self->count != NULL && self->probes.n == self->prepared->needle.pattern.length)
     {
       *self->count += kernel->count (&found);
       return TRUE;
     }
 
-  while (found.n_listed < found.n_blocks && *to == whole_to)
+  while (candidates_remain (&found) && self->gave_up_at == NOWHERE)
     {
-      gsize *starts;
-      gsize n;
-
-      if (scan->n_found + LIST_ROOM > SEARCH_SCAN_CAPACITY && !scan->flush (scan))
+      if (!make_room (scan))
         return FALSE;
-      starts = scan->starts + scan->n_found;
-      n = kernel->list (&found, starts, SEARCH_SCAN_CAPACITY - scan->n_found);
-      if (!is_covered)
-        n = keep_right_heads (self, starts, n);
-      if (length > HEAD_LENGTH)
-        n = keep_right_tails (self, starts, n, to);
-      scan->n_found += n;
+      verify (self, kernel->list (&found, scan->starts + scan->n_found,
+                                  SEARCH_SCAN_CAPACITY - scan->n_found));
     }
+  return TRUE;
+}
+
+static gboolean
+scan_sparse (Scanner *self, Stretch *stretch)
+{
+  SearchScan *scan = self->scan;
+  gsize from = stretch->from;
+
+  if (!make_room (scan))
+    return FALSE;
+  verify (self,
+          self->prepared->kernel->list_sparse (&self->probes, stretch, scan->starts + scan->n_found,
+                                               SEARCH_SCAN_CAPACITY - scan->n_found));
+  self->is_sparse = stretch->from > from;
   return TRUE;
 }
 
@@ -273,9 +323,10 @@ static gboolean
 learn (Scanner *self, gsize n_starts)
 {
   const Prepared *prepared = self->prepared;
-  const guint8 *failed = self->scan->bytes + self->last_false;
+  const guint8 *failed = self->scan->bytes + self->one_false;
 
-  if (self->n_false * STARTS_PER_FALSE_CANDIDATE <= MAX (n_starts, FIRST_STRETCH) ||
+  /* A probe is never taken back, so a few failures by chance must not add one. */
+  if (self->n_false <= n_starts / STARTS_PER_FALSE_CANDIDATE + CHANCE_FAILURES ||
       self->probes.n == MAX_PROBES)
     return FALSE;
 
@@ -285,32 +336,43 @@ learn (Scanner *self, gsize n_starts)
   return TRUE;
 }
 
+/* Stretches end where the first probe is aligned, so that the next one starts so. */
+static Stretch
+plan_stretch (const Scanner *self, gsize from, gsize size, gsize n_starts)
+{
+  const guint8 *text = self->scan->bytes;
+  gsize to = from + size - ((guintptr) text + self->probes.offsets[0] + from) % BLOCK_SIZE;
+
+  return (Stretch){ text, from, MIN (to, n_starts) };
+}
+
 static void
 run (const Prepared *prepared, SearchScan *scan, guint64 *count)
 {
   const SearchPluginPattern *pattern = &prepared->needle.pattern;
   gsize n_starts = scan->length + 1 - MIN (pattern->length, scan->length + 1);
-  Scanner self = { prepared, scan, prepared->probes, count };
-  gsize size = FIRST_STRETCH;
+  Scanner self = { prepared, scan, prepared->probes, count, .gave_up_at = NOWHERE };
+  gboolean is_learning = TRUE;
 
   for (gsize from = 0; from < n_starts;)
     {
-      gsize whole_to = MIN (n_starts, from + size);
-      gsize to = whole_to;
-      gboolean has_learned;
+      gboolean is_sparse = self.is_sparse && !is_learning && n_starts - from >= GROUP_LENGTH;
+      gsize size = is_sparse ? SPARSE_STRETCH : is_learning ? FIRST_STRETCH : MAX_STRETCH;
+      Stretch stretch = plan_stretch (&self, from, size, n_starts);
 
       self.n_false = 0;
-      if (!scan_stretch (&self, from, &to))
+      if (!(is_sparse ? scan_sparse : scan_dense) (&self, &stretch))
         return;
-      has_learned = to < n_starts && learn (&self, to - from);
-      size = has_learned ? FIRST_STRETCH : MAX_STRETCH;
-      from = to;
-      if (to == whole_to)
+      stretch.from = MIN (stretch.from, self.gave_up_at);
+      is_learning = stretch.from < n_starts && learn (&self, stretch.from - from);
+      from = stretch.from;
+      if (self.gave_up_at == NOWHERE)
         continue;
 
-      if (!has_learned && !scan_linearly (pattern, prepared->borders, scan, &from))
+      if (!is_learning && !scan_linearly (pattern, prepared->borders, scan, &from))
         return;
-      self.from = from;
+      self.gave_up_at = NOWHERE;
+      self.budget_from = from;
       self.n_compared = 0;
     }
 }

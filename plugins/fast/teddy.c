@@ -366,7 +366,7 @@ scan (gconstpointer prepared, SearchScan *scan)
       Stretch stretch = { scan->bytes, from, MIN (n_probed, from + MAX_STRETCH) };
 
       self->kernel->find_nibbles (&self->probes, stretch, &found);
-      while (found.n_listed < found.n_blocks)
+      while (candidates_remain (&found))
         for (gsize i = 0, n = self->kernel->list (&found, starts, G_N_ELEMENTS (starts)); i < n;
              i++)
           if (!try_candidate (self, scan, starts[i]))

@@ -75,6 +75,20 @@ to_bits (const Lanes *parts)
          (uint64_t) (uint32_t) _mm256_movemask_epi8 (parts[1]) << 32;
 }
 
+INLINE uint64_t
+has_any (const Lanes *parts)
+{
+  return (uint32_t) _mm256_movemask_epi8 (either (parts[0], parts[1]));
+}
+
+INLINE unsigned
+find_nonzero_words (const uint64_t *words)
+{
+  Vector zeros = _mm256_cmpeq_epi64 (load ((const uint8_t *) words), _mm256_setzero_si256 ());
+
+  return _mm256_movemask_pd (_mm256_castsi256_pd (zeros)) ^ 15;
+}
+
 #include "kernel-template.h"
 
-DEFINE_KERNEL (avx2, 0.007, 0.019);
+DEFINE_KERNEL (avx2, 0.012, 0.04);

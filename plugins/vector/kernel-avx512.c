@@ -79,6 +79,20 @@ to_bits (const Lanes *parts)
   return parts[0];
 }
 
+INLINE uint64_t
+has_any (const Lanes *parts)
+{
+  return parts[0];
+}
+
+INLINE unsigned
+find_nonzero_words (const uint64_t *words)
+{
+  Vector vector = load ((const uint8_t *) words);
+
+  return _mm512_test_epi64_mask (vector, vector);
+}
+
 #include "kernel-template.h"
 
-DEFINE_KERNEL (avx512, 0.005, 0.011);
+DEFINE_KERNEL (avx512, 0.007, 0.022);

@@ -75,6 +75,20 @@ to_bits (const Lanes *parts)
   return vgetq_lane_u64 (vreinterpretq_u64_u8 (vpaddq_u8 (sums, sums)), 0);
 }
 
+INLINE uint64_t
+has_any (const Lanes *parts)
+{
+  Vector any = either (either (parts[0], parts[1]), either (parts[2], parts[3]));
+
+  return vgetq_lane_u64 (vreinterpretq_u64_u8 (vpmaxq_u8 (any, any)), 0);
+}
+
+INLINE unsigned
+find_nonzero_words (const uint64_t *words)
+{
+  return (words[0] != 0) | (words[1] != 0) << 1;
+}
+
 #include "kernel-template.h"
 
-DEFINE_KERNEL (neon, 0.014, 0.035);
+DEFINE_KERNEL (neon, 0.024, 0.07);

@@ -62,6 +62,23 @@ to_bits (const Lanes *parts)
   return bits;
 }
 
+INLINE uint64_t
+has_any (const Lanes *parts)
+{
+  uint64_t borrows = 0;
+
+#pragma GCC unroll 8
+  for (unsigned i = 0; i < BLOCK_SIZE / WIDTH; i++)
+    borrows |= (parts[i] - EVERY_BYTE) & ~parts[i];
+  return borrows & 0x80 * EVERY_BYTE;
+}
+
+INLINE unsigned
+find_nonzero_words (const uint64_t *words)
+{
+  return words[0] != 0;
+}
+
 #include "kernel-template.h"
 
-DEFINE_KERNEL (scalar, 0.06, 0.5);
+DEFINE_KERNEL (scalar, 0.08, 1.0);

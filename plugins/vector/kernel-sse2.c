@@ -44,11 +44,27 @@ both (Lanes a, Lanes b)
 INLINE uint64_t
 to_bits (const Lanes *parts)
 {
-  return (uint64_t) _mm_movemask_epi8 (parts[0]) | (uint64_t) _mm_movemask_epi8 (parts[1]) << 16 |
-         (uint64_t) _mm_movemask_epi8 (parts[2]) << 32 |
-         (uint64_t) _mm_movemask_epi8 (parts[3]) << 48;
+  uint64_t bits = 0;
+
+#pragma GCC unroll 4
+  for (unsigned i = 0; i < BLOCK_SIZE / WIDTH; i++)
+    bits |= (uint64_t) (uint32_t) _mm_movemask_epi8 (parts[i]) << (i * WIDTH);
+  return bits;
+}
+
+INLINE uint64_t
+has_any (const Lanes *parts)
+{
+  return (uint32_t) _mm_movemask_epi8 (
+      either (either (parts[0], parts[1]), either (parts[2], parts[3])));
+}
+
+INLINE unsigned
+find_nonzero_words (const uint64_t *words)
+{
+  return (words[0] != 0) | (words[1] != 0) << 1;
 }
 
 #include "kernel-template.h"
 
-DEFINE_KERNEL (sse2, 0.014, 0.5);
+DEFINE_KERNEL (sse2, 0.024, 1.0);

@@ -14,13 +14,6 @@
 #define MAX_PROBES 8
 #define MAX_NIBBLE_PROBES 4
 
-/* Bit i is set if `start` + i is a candidate. */
-typedef struct
-{
-  uint64_t bits;
-  size_t start;
-} Block;
-
 /* s is a candidate if (text[s + offsets[i]] | free_bits[i]) == bytes[i] for every probe. */
 typedef struct
 {
@@ -51,16 +44,36 @@ typedef struct
 /* Long enough to hide the cost of a call, short enough to be in cache when it is verified. */
 #define MAX_STRETCH ((size_t) 16 << 10)
 
+/* A stretch that starts inside a block spills into one more. */
+#define MAX_BLOCKS (MAX_STRETCH / BLOCK_SIZE + 1)
+#define GROUP_SIZE 64
+#define GROUP_LENGTH ((size_t) GROUP_SIZE * BLOCK_SIZE)
+
+/* In a group with more occupied blocks, testing them twice costs more than keeping every result. */
+#define MAX_SPARSE_BLOCKS 20
+
 typedef struct
 {
-  Block blocks[MAX_STRETCH / BLOCK_SIZE + 2]; /* Those with a candidate, in order. */
+  /* Bit i of block b stands for the start at origin + b * BLOCK_SIZE + i, modulo SIZE_MAX + 1. */
+  uint64_t blocks[MAX_BLOCKS];
+  size_t origin;
   size_t n_blocks;
-  size_t n_listed;
-  size_t n_tested; /* How many blocks the stretch had. */
+
+  /* Bit b of group g is set while block g * GROUP_SIZE + b has candidates to list. */
+  uint64_t groups[MAX_BLOCKS / GROUP_SIZE + 1];
+  size_t n_groups;
+  size_t n_groups_listed;
+  size_t n_occupied;
 } Candidates;
 
+static inline bool
+candidates_remain (const Candidates *found)
+{
+  return found->n_groups_listed < found->n_groups;
+}
+
 /* The least room that list() needs. */
-#define LIST_ROOM (2 * BLOCK_SIZE)
+#define LIST_ROOM ((size_t) 2 * BLOCK_SIZE)
 
 typedef struct
 {
@@ -72,6 +85,11 @@ typedef struct
 
   void (*find_probes) (const Probes *probes, Stretch stretch, Candidates *found);
   void (*find_nibbles) (const NibbleProbes *probes, Stretch stretch, Candidates *found);
+
+  /* Quicker where few blocks have a candidate, and takes a stretch of any length. It writes their
+   * starts, returns how many, and moves `stretch->from` to where it stopped: at the last whole group,
+   * a crowded one, or the end of the room. The first probe is best aligned to a block at `from`. */
+  size_t (*list_sparse) (const Probes *probes, Stretch *stretch, size_t *starts, size_t room);
 
   /* Writes the next candidates' starts, and returns how many. It may scribble on all the room. */
   size_t (*list) (Candidates *found, size_t *starts, size_t room);

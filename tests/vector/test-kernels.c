@@ -92,32 +92,76 @@ is_candidate (const Case *self, size_t start)
   return buckets != 0;
 }
 
+static size_t listed[MAX_STRETCH];
+
 static bool
-passes (const Kernel *kernel, const Case *self, uint8_t *list_room)
+is_listed_rightly (const Case *self, size_t to, size_t n_listed)
 {
-  static size_t listed[MAX_STRETCH];
-  size_t room = LIST_ROOM + draw (500);
-  size_t *starts = (size_t *) (list_room + TEXT_ROOM) - room;
-  size_t n_listed = 0;
   size_t n_expected = 0;
+
+  for (size_t start = self->stretch.from; start < to; start++)
+    if (is_candidate (self, start) && (n_expected == n_listed || listed[n_expected++] != start))
+      return false;
+  return n_expected == n_listed;
+}
+
+static bool
+passes_dense (const Kernel *kernel, const Case *self, size_t *starts, size_t room)
+{
+  size_t n_listed = 0;
   Candidates found;
 
   if (self->uses_nibbles)
     kernel->find_nibbles (&self->nibbles, self->stretch, &found);
   else
     kernel->find_probes (&self->probes, self->stretch, &found);
-  while (found.n_listed < found.n_blocks)
+  while (candidates_remain (&found))
     {
       size_t n = kernel->list (&found, starts, room);
 
       memcpy (listed + n_listed, starts, n * sizeof *starts);
       n_listed += n;
     }
+  return is_listed_rightly (self, self->stretch.to, n_listed) && kernel->count (&found) == n_listed;
+}
 
-  for (size_t start = self->stretch.from; start < self->stretch.to; start++)
-    if (is_candidate (self, start) && (n_expected == n_listed || listed[n_expected++] != start))
-      return false;
-  return n_expected == n_listed && kernel->count (&found) == n_listed;
+static bool
+passes_sparse (const Kernel *kernel, const Case *self, size_t *starts, size_t room, size_t *n_found)
+{
+  Stretch stretch = self->stretch;
+  size_t n;
+
+  if (self->uses_nibbles)
+    return true;
+  n = kernel->list_sparse (&self->probes, &stretch, starts, room);
+  memcpy (listed, starts, n * sizeof *starts);
+  *n_found += n;
+  return stretch.from <= stretch.to && is_listed_rightly (self, stretch.from, n);
+}
+
+static bool
+passes (const Kernel *kernel, uint8_t *text_room, uint8_t *list_room)
+{
+  size_t n_sparse = 0;
+
+  random_state = 1;
+  for (unsigned i = 0; i < N_CASES; i++)
+    {
+      size_t room = LIST_ROOM + draw (500);
+      size_t *starts = (size_t *) (list_room + TEXT_ROOM) - room;
+      Case drawn;
+
+      draw_case (&drawn, text_room);
+      if (!passes_dense (kernel, &drawn, starts, room) ||
+          !passes_sparse (kernel, &drawn, starts, room, &n_sparse))
+        {
+          printf ("# case %u fails\n", i);
+          return false;
+        }
+    }
+
+  /* The sparse filter may always decline, so the cases must be seen to reach it. */
+  return n_sparse > N_CASES / 10;
 }
 
 static const Kernel *
@@ -141,22 +185,11 @@ main (int argc, char **argv)
   for (int i = 1; i < argc; i++)
     {
       const Kernel *kernel = find_kernel (argv[i]);
-      unsigned n_passed = 0;
 
       if (strcmp (kernel->name, argv[i]) != 0)
-        {
-          printf ("ok %d %s # SKIP this processor does not run it\n", i, argv[i]);
-          continue;
-        }
-      for (random_state = 1; n_passed < N_CASES; n_passed++)
-        {
-          Case drawn;
-
-          draw_case (&drawn, text_room);
-          if (!passes (kernel, &drawn, list_room))
-            break;
-        }
-      printf ("%s %d %s, %u cases\n", n_passed == N_CASES ? "ok" : "not ok", i, argv[i], n_passed);
+        printf ("ok %d %s # SKIP this processor does not run it\n", i, argv[i]);
+      else
+        printf ("%s %d %s\n", passes (kernel, text_room, list_room) ? "ok" : "not ok", i, argv[i]);
     }
   return 0;
 }

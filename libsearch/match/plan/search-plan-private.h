@@ -22,7 +22,9 @@ typedef struct
   /* With literal patterns. */
   SearchNeedles needles;
   SearchFilter *filter;
-  gboolean counts_directly; /* The plugin's count of occurrences is the count of matches. */
+
+  /* There is one needle, and no occurrence of it hides another or has to pass the word rule. */
+  gboolean has_independent_hits;
 
   pthread_mutex_t fallback_lock;
   SearchRunner *fallback;

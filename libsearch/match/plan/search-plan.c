@@ -12,8 +12,8 @@
 #define FOLD_ASCII_NS 0.15
 #define FOLD_OTHER_NS 4.0
 
-/* Longer needles are rarely so dense that counting them without positions pays. */
-#define MAX_COUNTED_LENGTH 32
+/* Longer needles are rarely so dense that a quicker way with their matches pays. */
+#define MAX_DENSE_LENGTH 32
 
 static const SearchSample no_sample = { (const guint8 *) "" };
 
@@ -158,7 +158,7 @@ choose_for_literals (SearchPlan *self,
 static gboolean
 can_overlap_itself (const SearchPluginPattern *pattern)
 {
-  static const guint8 none[MAX_COUNTED_LENGTH];
+  static const guint8 none[MAX_DENSE_LENGTH];
   const guint8 *free_bits = pattern->free_bits != NULL ? pattern->free_bits : none;
 
   for (gsize shift = 1; shift < pattern->length; shift++)
@@ -175,14 +175,12 @@ can_overlap_itself (const SearchPluginPattern *pattern)
 }
 
 static gboolean
-counts_directly (const SearchPlan *self)
+has_independent_hits (const SearchPlan *self)
 {
   const SearchNeedles *needles = &self->needles;
 
-  return self->choice.route == SEARCH_ROUTE_DIRECT &&
-         search_runner_can_count (self->choice.runner) && needles->n == 1 &&
-         needles->origins[0].next == SEARCH_NO_LINK && needles->longest <= MAX_COUNTED_LENGTH &&
-         !search_folding_decomposes (needles->folding) &&
+  return self->choice.route == SEARCH_ROUTE_DIRECT && needles->n == 1 &&
+         needles->origins[0].next == SEARCH_NO_LINK && needles->longest <= MAX_DENSE_LENGTH &&
          !(self->options & SEARCH_OPTION_WHOLE_WORD) &&
          ((self->options & SEARCH_OPTION_OVERLAP) ||
           !can_overlap_itself (self->filter != NULL ? self->filter->patterns : needles->items));
@@ -219,7 +217,7 @@ search_plan_new (const SearchQuery *query,
   search_needles_init (&self->needles, self->query);
   if (!choose_for_literals (self, sample, frequencies == NULL ? text : NULL, error))
     return NULL;
-  self->counts_directly = counts_directly (self);
+  self->has_independent_hits = has_independent_hits (self);
   return g_steal_pointer (&self);
 }
 

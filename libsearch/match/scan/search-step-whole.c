@@ -22,47 +22,57 @@ typedef enum
   VERDICT_PAST_STEP,
 } Verdict;
 
-/* One needle and no word rule: dense matches spend their time here, so it keeps to registers. */
-static gboolean
-take_single (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+static inline __attribute__ ((always_inline)) SearchMatch *
+write_matches (
+    const Finder *finder, const gsize *starts, gsize n, SearchMatch *match, gboolean checks_end)
 {
   typedef guint64 Pair __attribute__ ((vector_size (16), aligned (8), may_alias));
+  const SearchStep *step = finder->step;
+  gsize length = step->needles->longest;
+  const guint8 *after = step->bytes + finder->base + length;
+  Pair range = (Pair){ 0, length } + step->offset + finder->base;
+
+#pragma GCC unroll 4
+  for (gsize i = 0; i < n; i++)
+    if (!checks_end || G_LIKELY (after[starts[i]] < SEARCH_FIRST_JOINING_LEAD) ||
+        search_is_cut (step->needles->folding, step->text, after + starts[i]))
+      {
+        ((Pair *) match)[0] = range + starts[i];
+        ((Pair *) match++)[1] = (Pair){ 0, 0 };
+      }
+  return match;
+}
+
+/* Where occurrences cannot hide one another, dense ones spend their time here. */
+static gboolean
+take_independent (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+{
   const Finder *finder = user_data;
   SearchStep *step = finder->step;
   SearchPass *pass = step->pass;
-  SearchFolding folding = step->needles->folding;
-  gboolean checks_end = search_folding_decomposes (folding);
-  gsize length = step->needles->longest;
-  gsize advance = pass->overlaps ? 0 : length;
-  const guint8 *after = step->bytes + finder->base + length;
-  guint64 offset = step->offset + finder->base;
-  Pair range = { offset, offset + length };
-  gsize next = search_subtract_or_zero (step->next, finder->base);
-  SearchMatch *match = pass->matches + pass->n_matches;
-  SearchMatch *full = pass->matches + SEARCH_BATCH_CAPACITY;
+  const guint8 *last_end = step->bytes + finder->base + starts[n_hits - 1] + step->needles->longest;
+  gboolean checks_end = search_folding_decomposes (step->needles->folding);
 
-  for (gsize i = 0; i < n_hits; i++)
+  /* There is no byte to check after a match that ends the text. */
+  gsize n_quick = n_hits - (last_end == step->text.end);
+
+  for (gsize first = 0, n; first < n_quick; first += n)
     {
-      gsize start = starts[i];
+      SearchMatch *end;
 
-      if (G_UNLIKELY (start < next) ||
-          (checks_end && !search_is_cut_after_letter (folding, step->text, after + start)))
-        continue;
-      if (G_UNLIKELY (match == full))
-        {
-          pass->n_matches = SEARCH_BATCH_CAPACITY;
-          if (!search_pass_flush (pass, offset + start))
-            return FALSE;
-          match = pass->matches;
-        }
-      ((Pair *) match)[0] = range + start;
-      ((Pair *) match)[1] = (Pair){ 0, 0 };
-      match++;
-      next = start + advance;
+      if (pass->n_matches == SEARCH_BATCH_CAPACITY &&
+          !search_pass_flush (pass, step->offset + finder->base + starts[first]))
+        return FALSE;
+      n = MIN (n_quick - first, SEARCH_BATCH_CAPACITY - pass->n_matches);
+      end = pass->matches + pass->n_matches;
+      end = checks_end ? write_matches (finder, starts + first, n, end, TRUE)
+                       : write_matches (finder, starts + first, n, end, FALSE);
+      pass->n_matches = end - pass->matches;
+      if (pass->n_matches > 0 && !pass->overlaps)
+        step->next = end[-1].end - step->offset;
     }
-  pass->n_matches = match - pass->matches;
-  step->next = finder->base + next;
-  return TRUE;
+  return n_quick == n_hits ||
+         search_step_offer (step, finder->base + starts[n_quick], last_end - step->bytes, 0);
 }
 
 static Verdict
@@ -167,7 +177,9 @@ count_bulk (Finder *finder, GError **error)
   SearchPass *pass = step->pass;
   guint64 count;
 
-  if (pass->func != NULL || !pass->plan->counts_directly ||
+  if (pass->func != NULL || !pass->plan->has_independent_hits ||
+      search_folding_decomposes (step->needles->folding) ||
+      !search_runner_can_count (pass->plan->choice.runner) ||
       step->to - step->from <= step->needles->longest)
     return TRUE;
 
@@ -184,12 +196,10 @@ search_step_find_directly (SearchStep *self, GError **error)
 {
   const SearchNeedles *needles = self->needles;
   const SearchSource *source = self->pass->source;
-  gboolean is_single =
-      needles->n == 1 && needles->origins[0].next == SEARCH_NO_LINK && !self->whole_word;
   Finder finder = {
     .step = self,
     .run = { .text = source->is_flat ? source->text : NULL,
-             .func = is_single ? take_single : take_any },
+             .func = self->pass->plan->has_independent_hits ? take_independent : take_any },
     .base = self->from,
   };
 
