@@ -85,6 +85,7 @@ typedef struct
   gsize look_behind;              /* Bytes that it may read before SearchRuleScan.from. */
   guint n_groups;                 /* Not counting the whole match. */
   const char *const *group_names; /* NULL, or n_groups entries, each NULL if it has no name. */
+  gboolean stays_in_line;         /* No match holds a line end, so a scan may start at any line. */
 } SearchPluginFacts;
 
 /* Scanning for bytes */

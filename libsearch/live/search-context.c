@@ -534,8 +534,8 @@ search_context_set_scope (SearchContext *self, const SearchRange *scope)
  *
  * Says what to search first, now and after each change. The range follows edits.
  *
- * The matches of a regular expression or an approximate pattern depend on those before them, so
- * such a search goes from the scope's start, and answers as soon as it has passed the range.
+ * The matches of a regular expression that may span lines depend on all those before them, so such
+ * a search goes from the scope's start, and answers as soon as it has passed the range.
  */
 void
 search_context_set_visible_range (SearchContext *self, const SearchRange *range)

@@ -5,6 +5,7 @@
 #include "search-matcher-impl-private.h"
 
 #include "libsearch/search-error.h"
+#include "libsearch/text/search-text-private.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -125,6 +126,25 @@ find_gap (const Place *place, guint64 offset, guint64 *gap, GError **error)
     }
 }
 
+/* The last line start before `offset`, or else the range's start. */
+static guint64
+find_line_start (const Place *place, guint64 offset)
+{
+  guint8 piece[FIRST_LOOK_BACK];
+
+  while (offset - place->range.start > 1)
+    {
+      guint64 start = go_back (place, offset, sizeof piece);
+
+      search_text_copy (place->text, start, offset - start, piece);
+      for (gsize at = offset - start - 1; at > 0; at--)
+        if (piece[at - 1] == '\n' || (piece[at - 1] == '\r' && piece[at] != '\n'))
+          return start + at;
+      offset = start + 1;
+    }
+  return place->range.start;
+}
+
 static gboolean
 find_entry (const Place *place, guint64 offset, SearchCursor *cursor, GError **error)
 {
@@ -132,8 +152,14 @@ find_entry (const Place *place, guint64 offset, SearchCursor *cursor, GError **e
 
   *cursor = (SearchCursor){ place->range.start };
   offset = MIN (offset, place->range.end);
-  if (offset <= place->range.start || plan->choice.route == SEARCH_ROUTE_RULES)
+  if (offset <= place->range.start)
     return TRUE;
+  if (plan->choice.route == SEARCH_ROUTE_RULES)
+    {
+      if (search_runner_get_facts (plan->choice.runner)->stays_in_line)
+        cursor->position = find_line_start (place, offset);
+      return TRUE;
+    }
   if (plan->options & SEARCH_OPTION_OVERLAP)
     return retreat (place, offset, &cursor->position, error);
   return find_gap (place, offset, &cursor->position, error);
@@ -198,8 +224,8 @@ give_nearest (const Nearest *nearest, gboolean *found, SearchMatch *match)
  *
  * Finds the first match in the list that starts at or after @offset. It does not wrap round.
  *
- * A regular expression or an approximate search has to scan from the start of the range for each
- * call. To step through their matches, use [method@Search.Matcher.scan] or a [class@Search.Context].
+ * A regular expression that may span lines has to scan from the start of the range for each call.
+ * To step through its matches, use [method@Search.Matcher.scan] or a [class@Search.Context].
  *
  * Returns: `FALSE` with an error; finding nothing is not one
  */

@@ -28,7 +28,8 @@ gboolean search_matcher_scan_part (SearchMatcher *self,
                                    GError **error);
 
 /* Sets the cursor to a place in the list, at or before `offset`, that no match reaches across. For
- * literal patterns that is nearly always close by; for own rules it is the range's start. */
+ * literal patterns that is nearly always close by; for own rules it is a line's start if they stay
+ * in a line, or else the range's. */
 gboolean search_matcher_find_entry (SearchMatcher *self,
                                     SearchText *text,
                                     const SearchRange *range,

@@ -184,6 +184,9 @@ regex_get_facts (gconstpointer prepared, SearchPluginFacts *facts)
   facts->look_behind = self->facts.look_behind;
   facts->n_groups = self->facts.n_groups;
   facts->group_names = self->facts.group_names;
+  facts->stays_in_line = TRUE;
+  for (gsize i = 0; i < self->n_expressions; i++)
+    facts->stays_in_line &= !self->expressions[i].rewriting.leaves_line;
 }
 
 /* Each pattern takes a pass of its own; what a pass costs depends too much on it to say more. */
