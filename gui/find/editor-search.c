@@ -294,6 +294,13 @@ editor_search_is_showing (EditorSearch *self)
   return !self->closed && search_context_get_query (self->context) != NULL;
 }
 
+/* Whether something that was asked for has yet to be done. */
+gboolean
+editor_search_is_waiting (EditorSearch *self)
+{
+  return !g_queue_is_empty (&self->steps);
+}
+
 gboolean
 editor_search_made_selection (EditorSearch *self)
 {

@@ -21,6 +21,7 @@ EditorBuffer *editor_search_get_buffer (EditorSearch *self);
 SearchContext *editor_search_get_context (EditorSearch *self);
 gboolean editor_search_is_open (EditorSearch *self);
 gboolean editor_search_is_showing (EditorSearch *self);
+gboolean editor_search_is_waiting (EditorSearch *self);
 gboolean editor_search_made_selection (EditorSearch *self);
 gboolean editor_search_has_chosen_text (EditorSearch *self);
 const char *editor_search_get_message (EditorSearch *self, gboolean *is_error);

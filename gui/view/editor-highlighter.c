@@ -11,6 +11,13 @@
 /* Lines that GTK has yet to measure have no height, so any number may seem to be on screen. */
 #define MIN_LINE_PIXELS 8
 
+/*
+ * Most answers take under a millisecond, and a frame drawn without them blinks and puts them off
+ * until the next. So drawing waits this long for them. Input is handled meanwhile.
+ */
+#define GRACE_US 6000
+#define GRACE_STEP_US 100
+
 /* In the order of their priority. */
 enum
 {
@@ -34,6 +41,7 @@ struct _EditorHighlighter
   GArray *spans; /* of SearchRange: what was on screen when it was last tagged */
   gboolean outdated;
   guint idle;
+  gint64 grace_end;
 };
 
 G_DEFINE_FINAL_TYPE (EditorHighlighter, editor_highlighter, G_TYPE_OBJECT)
@@ -168,14 +176,33 @@ move_mark (EditorHighlighter *self, GtkTextMark *mark, guint64 offset)
   gtk_text_buffer_move_mark (GTK_TEXT_BUFFER (self->buffer), mark, &iter);
 }
 
+static SearchRange
+get_extent (GArray *spans)
+{
+  return (SearchRange){ g_array_index (spans, SearchRange, 0).start,
+                        g_array_index (spans, SearchRange, spans->len - 1).end };
+}
+
+static gboolean
+is_answered (EditorHighlighter *self)
+{
+  SearchContext *context = editor_search_get_context (self->search);
+  SearchRange whole = get_extent (self->spans);
+  g_autoptr (GArray) matches = NULL;
+
+  search_context_set_visible_range (context, &whole);
+  return !editor_search_is_waiting (self->search) &&
+         search_context_find_in_range (context, &g_array_index (self->spans, SearchRange, 0),
+                                       &matches) != SEARCH_ANSWER_PENDING;
+}
+
 static void
 paint (EditorHighlighter *self)
 {
   SearchRange *spans = (SearchRange *) self->spans->data;
-  SearchRange whole = { spans[0].start, spans[self->spans->len - 1].end };
+  SearchRange whole = get_extent (self->spans);
   SearchRange selection = editor_buffer_get_selection (self->buffer);
 
-  search_context_set_visible_range (editor_search_get_context (self->search), &whole);
   remove_tags (self);
   if (!editor_search_is_open (self->search))
     return;
@@ -196,6 +223,13 @@ refresh (gpointer user_data)
 
   g_array_unref (self->spans);
   self->spans = spans;
+  self->outdated = needed;
+  if (needed && !is_answered (self) && g_get_monotonic_time () < self->grace_end)
+    {
+      g_usleep (GRACE_STEP_US);
+      return G_SOURCE_CONTINUE;
+    }
+
   self->outdated = FALSE;
   self->idle = 0;
   if (needed)
@@ -207,8 +241,10 @@ refresh (gpointer user_data)
 static void
 queue_refresh (EditorHighlighter *self)
 {
-  if (self->idle == 0)
-    self->idle = g_idle_add_full (GDK_PRIORITY_REDRAW - 1, refresh, self, NULL);
+  if (self->idle != 0)
+    return;
+  self->grace_end = g_get_monotonic_time () + GRACE_US;
+  self->idle = g_idle_add_full (GDK_PRIORITY_REDRAW - 1, refresh, self, NULL);
 }
 
 static void

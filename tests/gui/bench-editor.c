@@ -199,7 +199,8 @@ static void
 time_opening (const char *contents, const char *size)
 {
   g_autofree char *opening = g_strdup_printf ("Open, %s", size);
-  g_autofree char *stall = g_strdup_printf ("Longest stall while opening and searching, %s", size);
+  g_autofree char *stall = g_strdup_printf ("Longest stall while opening, %s", size);
+  g_autofree char *later_stall = g_strdup_printf ("Longest stall while searching, %s", size);
   g_autofree char *path = NULL;
   gint64 start;
 
@@ -218,10 +219,12 @@ time_opening (const char *contents, const char *size)
   }
   wait_until (!editor_document_is_loading (window->document));
   print_row (opening, ms_since (start), "-");
+  print_row (stall, longest_stall, "-");
   g_unlink (path);
 
+  forget_stalls ();
   time_typing ("e", size);
-  print_row (stall, longest_stall, "-");
+  print_row (later_stall, longest_stall, "-");
   close_windows ();
 }
 
