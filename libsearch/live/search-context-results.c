@@ -145,8 +145,8 @@ ask_for_match (SearchContext *self,
  * search_context_find_in_range:
  * @self: a context
  * @range: a range, such as the one on screen
- * @matches: (out) (transfer full) (nullable) (element-type SearchMatch): the matches in order, or
- *   `NULL` unless some were found
+ * @matches: (out) (transfer container) (nullable) (element-type SearchMatch): the matches in order,
+ *   or `NULL` unless some were found
  *
  * Finds the matches that overlap @range, and the empty ones inside it or at its ends.
  *

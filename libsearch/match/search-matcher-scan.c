@@ -285,7 +285,7 @@ append_batch (const SearchBatch *batch, gpointer user_data)
  * Lists the matches. Where there may be millions, [method@Search.Matcher.scan] needs no memory for
  * them.
  *
- * Returns: (transfer full) (element-type SearchMatch): the matches, or `NULL` with an error
+ * Returns: (transfer container) (element-type SearchMatch): the matches, or `NULL` with an error
  */
 GArray *
 search_matcher_find_all (SearchMatcher *self,
