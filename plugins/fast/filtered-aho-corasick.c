@@ -25,8 +25,8 @@
 #define LEAST_BLOCK ((gsize) 64 << 10)
 
 /* In nanoseconds: a look-up, and a move of the automaton. */
-#define LOOK_UP_NS 0.8
-#define MOVE_NS 3.0
+#define LOOK_UP_NS 1.5
+#define MOVE_NS 6.0
 
 typedef struct
 {
@@ -41,6 +41,7 @@ typedef struct
   Shape shape;
   guint64 gram_mask;
   guint table_bits;
+  guint64 *is_used; /* A bit for each hash: small enough to stay in cache, so it is asked first. */
   guint8 *distances;
 } Prepared;
 
@@ -84,20 +85,29 @@ estimate (const SearchPluginRequest *request)
   /* Each byte of a gram is taken to rule out all but a sixth of the text. */
   double share_run = (double) request->n_patterns;
 
+  /* Any strategy made for one pattern does better with one. */
+  if (request->n_patterns == 1)
+    return -1;
   for (gsize i = 0; i < shape.gram_length; i++)
     share_run /= 6;
-  return LOOK_UP_NS / (double) shape.stride + MOVE_NS * MIN (share_run, 0.7);
+  return LOOK_UP_NS / (double) shape.stride + MOVE_NS * MIN (share_run, 1);
 }
 
-/* Hashes the gram at the end of the word that ends at `end`. */
-static inline gsize
-hash (const guint8 *end, guint64 gram_mask, guint table_bits)
+/* Hashes the gram at the end of the word that ends at `end`. The top bits are the best. */
+static inline guint64
+hash (const guint8 *end, guint64 gram_mask)
 {
   guint64 word;
 
   memcpy (&word, end - WORD_LENGTH, WORD_LENGTH);
-  word &= gram_mask;
-  return (word ^ word >> 29) * G_GUINT64_CONSTANT (0x9E3779B97F4A7C15) >> (64 - table_bits);
+  return (word & gram_mask) * G_GUINT64_CONSTANT (0x9E3779B97F4A7C15);
+}
+
+/* The second table is of use only if other grams collide in it than in the first. */
+static inline gsize
+rehash (guint64 hashed, guint table_bits)
+{
+  return (hashed ^ hashed >> 32) * G_GUINT64_CONSTANT (0xD6E8FEB86659FD93) >> (64 - table_bits);
 }
 
 static void
@@ -111,17 +121,22 @@ fill_table (Prepared *self, const SearchPluginRequest *request)
   self->table_bits =
       CLAMP (g_bit_storage (request->n_patterns * self->shape.stride * SPARSENESS - 1),
              LEAST_TABLE_BITS, MOST_TABLE_BITS);
+  self->is_used = g_malloc0 ((gsize) 1 << self->table_bits >> 3);
   self->distances = g_malloc0 ((gsize) 1 << self->table_bits);
 
   for (gsize i = 0; i < request->n_patterns; i++)
     for (gsize distance = 0; distance < self->shape.stride; distance++)
       {
         const SearchPluginPattern *pattern = &request->patterns[i];
+        guint64 hashed;
+        gsize bit;
 
         memcpy (word + WORD_LENGTH - length, pattern->bytes + pattern->length - distance - length,
                 length);
-        self->distances[hash (word + WORD_LENGTH, self->gram_mask, self->table_bits)] |=
-            1 << distance;
+        hashed = hash (word + WORD_LENGTH, self->gram_mask);
+        bit = hashed >> (64 - self->table_bits);
+        self->is_used[bit / 64] |= G_GUINT64_CONSTANT (1) << bit % 64;
+        self->distances[rehash (hashed, self->table_bits)] |= 1 << distance;
       }
 }
 
@@ -143,6 +158,7 @@ free_prepared (gpointer prepared)
   Prepared *self = prepared;
 
   automaton_clear (&self->automaton);
+  g_free (self->is_used);
   g_free (self->distances);
   g_free (self);
 }
@@ -152,7 +168,7 @@ get_facts (gconstpointer prepared, SearchPluginFacts *facts)
 {
   const Prepared *self = prepared;
 
-  facts->table_bytes = sizeof *self + self->automaton.size + ((gsize) 1 << self->table_bits);
+  facts->table_bytes = sizeof *self + self->automaton.size + ((gsize) 9 << self->table_bits >> 3);
 }
 
 /* Finds the patterns that end from `least_end` to `most_end`. */
@@ -173,27 +189,52 @@ run_automaton (const Automaton *automaton, Block *block, gsize least_end, gsize 
   block->state = state;
 }
 
+/* Bit i is set if the gram that ends i strides before `end` may be one of the patterns'. */
+static guint64
+test_grams (const Prepared *self, const guint8 *end, gsize n_grams)
+{
+  const guint64 *is_used = self->is_used;
+  guint64 gram_mask = self->gram_mask;
+  guint shift = 64 - self->table_bits;
+  gsize stride = self->shape.stride;
+  const guint8 *at = end - (n_grams - 1) * stride;
+  guint64 passed = 0;
+
+#pragma GCC unroll 4
+  for (gsize i = 0; i < n_grams; i++, at += stride)
+    {
+      gsize bit = hash (at, gram_mask) >> shift;
+
+      passed = 2 * passed + (is_used[bit / 64] >> bit % 64 & 1);
+    }
+  return passed;
+}
+
 static void
 find_starts (const Prepared *self, Block *block)
 {
-  const guint8 *table = self->distances;
-  const guint8 *text = block->text;
-  guint64 gram_mask = self->gram_mask;
-  guint table_bits = self->table_bits;
   gsize stride = self->shape.stride;
   gsize least = block->from + WORD_LENGTH;
-  gsize end = block->at;
+  gsize last = block->at;
 
   /* The gram that ends at `end` serves the patterns that end there or less than a stride on. */
-  for (; end >= least; end -= stride)
+  for (gsize n_left = last >= least ? (last - least) / stride + 1 : 0, n; n_left > 0;
+       n_left -= n, last -= n * stride)
     {
-      guint distances = table[hash (text + end, gram_mask, table_bits)];
+      n = MIN (n_left, 64);
+      for (guint64 passed = test_grams (self, block->text + last, n); passed != 0;
+           passed &= passed - 1)
+        {
+          gsize end = last - __builtin_ctzll (passed) * stride;
+          guint distances =
+              self->distances[rehash (hash (block->text + end, self->gram_mask), self->table_bits)];
 
-      if (G_UNLIKELY (distances != 0))
-        run_automaton (&self->automaton, block, end + __builtin_ctz (distances),
-                       end + g_bit_storage (distances) - 1);
+          if (distances != 0)
+            run_automaton (&self->automaton, block, end + __builtin_ctz (distances),
+                           end + g_bit_storage (distances) - 1);
+        }
     }
-  run_automaton (&self->automaton, block, 0, end + stride - 1);
+  run_automaton (&self->automaton, block, 0, last + stride - 1);
 }
 
 static gboolean

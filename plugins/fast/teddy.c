@@ -16,13 +16,16 @@
 /* Probes are chosen among the first bytes. */
 #define N_OFFSETS HEAD_LENGTH
 
+/* Each candidate is checked at this many offsets before any branch depends on it. */
+#define N_CHECKS 6
+
 /* Past these it declines to be chosen: the buckets fill, and comparing has no linear bound. */
 #define MAX_PATTERNS 128
 #define MAX_LENGTH 128
 
 /* In nanoseconds: for each byte besides the probes, and for each candidate. */
 #define BYTE_NS 0.01
-#define CANDIDATE_NS 10.0
+#define CANDIDATE_NS 8.0
 
 /* Each further byte lets through more than its frequency promises. */
 #define CORRELATION 2.0F
@@ -47,8 +50,9 @@ typedef struct
   gsize n_entries;
   gsize per_slot;
 
-  /* Whole bytes tell more than their halves: for each probe and byte, the slots that allow it. */
-  guint64 slots[MAX_NIBBLE_PROBES][256];
+  /* Whole bytes tell more than their halves: for each check and byte, the slots that allow it. */
+  gsize offsets[N_CHECKS];
+  guint64 slots[N_CHECKS][256];
   char detail[40];
 } Prepared;
 
@@ -77,7 +81,7 @@ choose_offsets (const SearchPluginRequest *request, const Shares *shares, gsize 
 
   for (gsize i = 0; i < n; i++)
     passing[i] = 1;
-  for (; n_offsets < MAX_NIBBLE_PROBES; n_offsets++)
+  for (; n_offsets < N_CHECKS; n_offsets++)
     {
       float least = G_MAXFLOAT;
 
@@ -200,7 +204,10 @@ measure_share (const NibbleProbes *probes, const SearchPluginRequest *request, c
 
 /* Returns the expected cost. */
 static double
-choose_probes (NibbleProbes *chosen, const SearchPluginRequest *request, const Kernel *kernel)
+choose_probes (NibbleProbes *chosen,
+               gsize *offsets,
+               const SearchPluginRequest *request,
+               const Kernel *kernel)
 {
   NibbleProbes probes = { 0 };
   double least_cost = G_MAXDOUBLE;
@@ -208,7 +215,9 @@ choose_probes (NibbleProbes *chosen, const SearchPluginRequest *request, const K
   guint most;
 
   shares_init (&shares, request->frequencies);
-  most = choose_offsets (request, &shares, probes.offsets);
+  most = choose_offsets (request, &shares, offsets);
+  most = MIN (most, MAX_NIBBLE_PROBES);
+  memcpy (probes.offsets, offsets, sizeof probes.offsets);
   for (probes.n = 1; probes.n <= most && probes.n * kernel->nibble_probe_cost < least_cost;
        probes.n++)
     {
@@ -230,6 +239,7 @@ choose_probes (NibbleProbes *chosen, const SearchPluginRequest *request, const K
 static double
 estimate (const SearchPluginRequest *request)
 {
+  gsize offsets[N_CHECKS] = { 0 };
   NibbleProbes probes;
 
   if (request->n_patterns == 1 || request->n_patterns > MAX_PATTERNS)
@@ -237,7 +247,7 @@ estimate (const SearchPluginRequest *request)
   for (gsize i = 0; i < request->n_patterns; i++)
     if (request->patterns[i].length > MAX_LENGTH)
       return -1;
-  return choose_probes (&probes, request, kernel_get ());
+  return choose_probes (&probes, offsets, request, kernel_get ());
 }
 
 static int
@@ -253,9 +263,9 @@ static void
 fill_slots (Prepared *self)
 {
   self->per_slot = (self->n_entries + N_SLOTS - 1) / N_SLOTS;
-  for (guint i = 0; i < self->probes.n; i++)
+  for (guint i = 0; i < N_CHECKS; i++)
     {
-      gsize offset = self->probes.offsets[i];
+      gsize offset = self->offsets[i];
 
       self->last_offset = MAX (self->last_offset, offset);
       for (gsize e = 0; e < self->n_entries; e++)
@@ -292,7 +302,7 @@ prepare (const SearchPluginRequest *request, GError **error)
     }
   qsort (self->entries, self->n_entries, sizeof (Entry), compare_entries);
 
-  choose_probes (&self->probes, request, self->kernel);
+  choose_probes (&self->probes, self->offsets, request, self->kernel);
   fill_slots (self);
   g_snprintf (self->detail, sizeof self->detail, "%s kernel, %u probe%s", self->kernel->name,
               self->probes.n, self->probes.n == 1 ? "" : "s");
@@ -336,19 +346,45 @@ try_entries (const Prepared *self, SearchScan *scan, gsize start, gsize first, g
   return TRUE;
 }
 
-static inline gboolean
-try_candidate (const Prepared *self, SearchScan *scan, gsize start)
+static inline guint64
+find_slots (const Prepared *self, const guint8 *const *texts, gsize start)
 {
   guint64 slots = G_MAXUINT64;
 
-  for (guint i = 0; i < self->probes.n; i++)
-    slots &= self->slots[i][scan->bytes[start + self->probes.offsets[i]]];
-  for (; slots != 0; slots &= slots - 1)
-    {
-      gsize first = __builtin_ctzll (slots) * self->per_slot;
+#pragma GCC unroll 8
+  for (guint i = 0; i < N_CHECKS; i++)
+    slots &= self->slots[i][texts[i][start]];
+  return slots;
+}
 
-      if (!try_entries (self, scan, start, first, MIN (first + self->per_slot, self->n_entries)))
-        return FALSE;
+static gboolean
+try_candidates (const Prepared *self, SearchScan *scan, const gsize *starts, gsize n_starts)
+{
+  const guint8 *texts[N_CHECKS];
+  guint64 slots[64];
+
+#pragma GCC unroll 8
+  for (guint i = 0; i < N_CHECKS; i++)
+    texts[i] = scan->bytes + self->offsets[i];
+
+  for (gsize base = 0; base < n_starts; base += G_N_ELEMENTS (slots))
+    {
+      guint64 passed = 0;
+
+      for (gsize i = MIN (n_starts - base, G_N_ELEMENTS (slots)); i-- > 0;)
+        {
+          slots[i] = find_slots (self, texts, starts[base + i]);
+          passed = 2 * passed + (slots[i] != 0);
+        }
+      for (; passed != 0; passed &= passed - 1)
+        for (guint64 left = slots[__builtin_ctzll (passed)]; left != 0; left &= left - 1)
+          {
+            gsize first = __builtin_ctzll (left) * self->per_slot;
+
+            if (!try_entries (self, scan, starts[base + __builtin_ctzll (passed)], first,
+                              MIN (first + self->per_slot, self->n_entries)))
+              return FALSE;
+          }
     }
   return TRUE;
 }
@@ -367,10 +403,9 @@ scan (gconstpointer prepared, SearchScan *scan)
 
       self->kernel->find_nibbles (&self->probes, stretch, &found);
       while (candidates_remain (&found))
-        for (gsize i = 0, n = self->kernel->list (&found, starts, G_N_ELEMENTS (starts)); i < n;
-             i++)
-          if (!try_candidate (self, scan, starts[i]))
-            return;
+        if (!try_candidates (self, scan, starts,
+                             self->kernel->list (&found, starts, G_N_ELEMENTS (starts))))
+          return;
     }
 
   /* A short pattern may stand where the probes would reach past the end. */

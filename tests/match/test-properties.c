@@ -3,6 +3,7 @@
 
 #include "libsearch/match/search-matcher-private.h"
 #include "reference.h"
+#include "support.h"
 #include "tests/support/trickle-stream.h"
 
 #include <string.h>
@@ -232,13 +233,6 @@ check_neighbours (const Case *self, SearchMatcher *matcher, SearchText *text, gu
   g_assert_cmpint (found, ==, n_before > 0);
   if (found)
     g_assert_cmpmem (&match, sizeof match, &expected[n_before - 1], sizeof match);
-}
-
-static gboolean
-append_batch (const SearchBatch *batch, gpointer user_data)
-{
-  g_array_append_vals (user_data, batch->matches, batch->n_matches);
-  return TRUE;
 }
 
 static void

@@ -95,11 +95,22 @@ guint search_fold_unit (SearchFolding folding, gunichar unit, gunichar *folded);
 static inline guint
 search_fold_encode (gunichar character, guint8 *bytes)
 {
-  guint length = 1 + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+  guint length = character < 0x10000 ? 3 : 4;
 
+  if (character < 0x80)
+    {
+      bytes[0] = character;
+      return 1;
+    }
+  if (character < 0x800)
+    {
+      bytes[0] = 0xC0 | character >> 6;
+      bytes[1] = 0x80 | (character & 0x3F);
+      return 2;
+    }
   for (guint i = length - 1; i > 0; i--, character >>= 6)
     bytes[i] = 0x80 | (character & 0x3F);
-  bytes[0] = length == 1 ? character : (0xFF00U >> length) | character;
+  bytes[0] = (0xFF00U >> length) | character;
   return length;
 }
 

@@ -34,7 +34,7 @@ copy_expansion (guint index, gunichar *characters)
   return length;
 }
 
-static guint
+static inline guint
 fold_part (SearchFolding folding, gunichar character, gunichar *folded)
 {
   const SearchCharacter *record = search_character_get (character);
@@ -189,23 +189,61 @@ append_unit (
     }
 }
 
-/* Folds 16 bytes as if they were ASCII other than CR, and returns how many at their start were. */
-static guint
-fold_ascii (SearchFolding folding, const guint8 *at, guint8 *folded)
+/* Folds up to 16 bytes at a time, for as long as they are ASCII other than a line end to be folded.
+ * Returns how many it did, and may write up to 16 more. */
+static gsize
+fold_ascii (SearchFolding folding, const guint8 *from, gsize length, guint8 *folded)
 {
   guint8 case_bit = search_folding_ignores_case (folding) ? 0x20 : 0;
   guint8 special = folding.line_ends ? '\r' : 0x80;
-  Bytes16 bytes;
-  Words2 stops;
+  gsize n = 0;
 
-  memcpy (&bytes, at, sizeof bytes);
-  stops = (Words2) ((bytes >= 0x80) | (bytes == special));
-  bytes |= (Bytes16) (bytes - 'A' < 26) & case_bit;
-  memcpy (folded, &bytes, sizeof bytes);
+  for (; n + sizeof (Bytes16) <= length; n += sizeof (Bytes16))
+    {
+      Bytes16 bytes;
+      Words2 stops;
 
-  if (stops[0] != 0)
-    return __builtin_ctzll (GUINT64_TO_LE (stops[0])) / 8;
-  return stops[1] != 0 ? 8 + __builtin_ctzll (GUINT64_TO_LE (stops[1])) / 8 : 16;
+      memcpy (&bytes, from + n, sizeof bytes);
+      stops = (Words2) ((bytes >= 0x80) | (bytes == special));
+      bytes |= (Bytes16) (bytes - 'A' < 26) & case_bit;
+      memcpy (folded + n, &bytes, sizeof bytes);
+      if ((stops[0] | stops[1]) != 0)
+        return n + (stops[0] != 0 ? __builtin_ctzll (GUINT64_TO_LE (stops[0])) / 8
+                                  : 8 + __builtin_ctzll (GUINT64_TO_LE (stops[1])) / 8);
+    }
+  return n;
+}
+
+/* Folds the characters that stay one character of the same length, which in any script is nearly
+ * all. Returns how many bytes it did. */
+static gsize
+fold_in_place (SearchFolding folding, const guint8 *from, const guint8 *to, guint8 *folded)
+{
+  guint hard_traits = (folding.traits | SEARCH_TRAIT_NON_STARTER) & ~SEARCH_TRAIT_SIMPLE_FOLDS;
+  gint32 case_mask = search_folding_ignores_case (folding) ? -1 : 0;
+  const guint8 *at = from;
+
+  while (to - at > SEARCH_UTF8_MAX_LENGTH && (*at != '\r' || !folding.line_ends))
+    {
+      const SearchCharacter *record;
+      gunichar character;
+      gsize length = 0;
+
+      /* One space between the words of another script is not worth a vector. */
+      if ((at[0] | at[1]) < 0x80)
+        length = fold_ascii (folding, at, to - at, folded + (at - from));
+      if (length == 0)
+        {
+          length = search_utf8_decode (at, to, &character);
+          record = search_character_get (character);
+          character += record->simple_fold_delta & case_mask;
+          if ((record->traits & hard_traits) != 0 ||
+              search_fold_encode (character, folded + (at - from)) != length)
+            break;
+        }
+      at += length;
+    }
+  return at - from;
 }
 
 void
@@ -217,28 +255,23 @@ search_fold (SearchFolding folding,
 {
   folded->length = 0;
   folded->n_changes = 0;
-  reserve (folded, to - from + MAX_UNIT_BYTES);
+  reserve (folded, MAX_UNIT_BYTES);
 
   for (const guint8 *at = from; at < to;)
     {
-      gsize start = folded->length;
+      gsize length;
+      gsize start;
       gunichar unit;
-      guint length;
 
-      reserve (folded, MAX_UNIT_BYTES);
-      if (*at < 0x80 && *at != '\r' && to - at >= 16)
-        {
-          length = fold_ascii (folding, at, folded->bytes + start);
-          folded->length += length;
-          at += length;
-          continue;
-        }
+      reserve (folded, to - at + MAX_UNIT_BYTES);
+      length = fold_in_place (folding, at, to, folded->bytes + folded->length);
+      at += length;
+      start = folded->length += length;
+      if (at == to)
+        break;
 
       length = search_fold_read_unit (folding, at, text.end, &unit);
-      if (search_character_has (unit, folding.traits | SEARCH_TRAIT_NON_STARTER))
-        append_unit (folded, folding, text, at, unit);
-      else
-        folded->length += search_fold_encode (unit, folded->bytes + start);
+      append_unit (folded, folding, text, at, unit);
       at += length;
       if (folded->length - start != length)
         add_change (folded, start, at - from);

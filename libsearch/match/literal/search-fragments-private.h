@@ -5,10 +5,10 @@
 #include "search-speller-private.h"
 
 #define SEARCH_MAX_FRAGMENT_LENGTH SEARCH_PLUGIN_MAX_ALTERNATIVES_LENGTH
-#define SEARCH_MAX_FRAGMENTS 40
+#define SEARCH_MAX_FRAGMENTS 64
 
 /* What it costs to verify one false candidate, a mispredicted branch included. */
-#define SEARCH_VERIFY_NS 30.0
+#define SEARCH_VERIFY_NS 50.0
 
 typedef struct
 {

@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-/* The start of a long needle holds enough to choose from. */
+/* The part of a long needle round its rarest byte holds enough to choose from. */
 #define MAX_NODES 128
 
 /* Letters follow one another more often than their frequencies alone would have it. */
-#define CORRELATION 2.0
+#define CORRELATION 3.0
 
 /* In nanoseconds for each byte of text: looking for several strings and not one, and each string. */
 #define SEVERAL_NS 0.05
@@ -78,6 +78,21 @@ is_reorderable (const gunichar *characters, gsize n, gsize i)
   return is_mark_at (characters, n, i + 1) && is_mark_at (characters, n, i + 2);
 }
 
+/* The offset of the graph's first character. */
+static gsize
+choose_part (SearchSpeller *speller, const SearchPluginPattern *needle)
+{
+  gsize offset;
+
+  if (needle->length <= MAX_NODES)
+    return 0;
+  offset = search_speller_find_rarest (speller, needle->bytes, needle->length);
+  offset -= MIN (offset, MAX_NODES / 2);
+  while (search_utf8_is_continuation (needle->bytes[offset]))
+    offset--;
+  return offset;
+}
+
 static void
 build_graph (Graph *graph,
              SearchSpeller *speller,
@@ -85,9 +100,12 @@ build_graph (Graph *graph,
              const SearchPluginPattern *needle)
 {
   gunichar characters[MAX_NODES + SEARCH_MAX_UNIT_FOLD];
-  gsize n_characters = search_needle_decode (needle, characters, G_N_ELEMENTS (characters));
-  guint farthest = 0;
-  gsize offset = 0;
+  gsize offset = choose_part (speller, needle);
+  SearchPluginPattern part = { needle->bytes + offset, needle->length - offset };
+  gsize n_characters = search_needle_decode (&part, characters, G_N_ELEMENTS (characters));
+
+  /* A unit from before the part may reach into it. */
+  guint farthest = offset > 0 ? SEARCH_MAX_UNIT_FOLD : 0;
 
   graph->n_nodes = MIN (n_characters, MAX_NODES);
   for (guint i = 0; i < graph->n_nodes; i++)

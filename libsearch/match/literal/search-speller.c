@@ -232,6 +232,17 @@ search_speller_get_accents (SearchSpeller *self)
   return self->accents;
 }
 
+gsize
+search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize length)
+{
+  gsize rarest = 0;
+
+  for (gsize i = 1; i < length; i++)
+    if (self->shares[bytes[i]] < self->shares[bytes[rarest]])
+      rarest = i;
+  return rarest;
+}
+
 gboolean
 search_spelling_is_exact (const SearchSpelling *self)
 {

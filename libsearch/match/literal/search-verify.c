@@ -143,8 +143,13 @@ static gboolean
 take_unit (SearchFolding folding, gunichar unit, const guint8 **wanted, const guint8 *wanted_end)
 {
   gunichar characters[SEARCH_MAX_UNIT_FOLD];
-  guint n_characters = search_fold_unit (folding, unit, characters);
+  guint n_characters;
 
+  if (unit < 0x80)
+    return *(*wanted)++ ==
+           (search_folding_ignores_case (folding) && unit - 'A' < 26 ? unit | 0x20 : unit);
+
+  n_characters = search_fold_unit (folding, unit, characters);
   for (guint i = 0; i < n_characters; i++)
     {
       gunichar character;
@@ -204,10 +209,13 @@ search_verify_slowly (SearchVerifier *self,
                       const guint8 *candidate,
                       SearchSpan *match)
 {
-  const guint8 *start = walk_backwards (self, candidate, target->anchor);
-  const guint8 *end = start;
+  const guint8 *start;
+  const guint8 *end;
   gboolean is_equal;
 
+  if (search_find_unit_start (self->folding, self->text, candidate) != candidate)
+    return FALSE;
+  start = end = walk_backwards (self, candidate, target->anchor);
   if (start == NULL || !search_is_cut (self->folding, self->text, start))
     return FALSE;
 

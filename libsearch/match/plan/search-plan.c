@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* What folding costs, in nanoseconds for each byte. */
-#define FOLD_ASCII_NS 0.15
+#define FOLD_ASCII_NS 0.25
 #define FOLD_OTHER_NS 4.0
 
 /* Longer needles are rarely so dense that a quicker way with their matches pays. */
@@ -150,7 +150,11 @@ choose_for_literals (SearchPlan *self,
       folded_sample = *sample;
       fold_sample (needles->folding, &folded_sample, &folded);
       jobs[n_jobs] = make_job (SEARCH_ROUTE_FOLDED, needles->items, needles->n, &folded_sample);
-      jobs[n_jobs++].overhead = estimate_folding (sample);
+      jobs[n_jobs].overhead = estimate_folding (sample);
+
+      /* Some of the filter's candidates are matches, which have to be mapped back here. */
+      if (n_jobs++ > 0)
+        jobs[1].overhead += jobs[0].overhead / 2;
     }
   return search_planner_choose (self->registry, self->query, jobs, n_jobs, &self->choice, error);
 }

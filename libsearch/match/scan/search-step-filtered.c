@@ -13,6 +13,7 @@
 typedef struct
 {
   SearchStep *step;
+  const guint8 *base; /* Where the plugin's offsets count from. */
   SearchVerifier verifier;
   gsize budget;
   gsize n_found;
@@ -30,6 +31,13 @@ compare_occurrences (const void *a, const void *b)
   return (first->end > second->end) - (first->end < second->end);
 }
 
+static inline gboolean
+is_wanted (const SearchStep *step, SearchSpan match)
+{
+  return match.start >= step->bytes + step->from && match.start < step->bytes + step->to &&
+         match.end <= step->bytes + step->end;
+}
+
 static inline void
 add_occurrence (Collector *self, SearchSpan match, guint32 needle)
 {
@@ -37,8 +45,7 @@ add_occurrence (Collector *self, SearchSpan match, guint32 needle)
   SearchPass *pass = step->pass;
   SearchOccurrence *added;
 
-  if (match.start < step->bytes + step->from || match.start >= step->bytes + step->to ||
-      match.end > step->bytes + step->end)
+  if (!is_wanted (step, match))
     return;
 
   if (self->n_found == pass->occurrences_capacity)
@@ -53,12 +60,11 @@ add_occurrence (Collector *self, SearchSpan match, guint32 needle)
 }
 
 static gboolean
-verify_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+collect_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
 {
   Collector *self = user_data;
   const SearchFilter *filter = self->step->pass->plan->filter;
   const SearchFilterLink *links = (const SearchFilterLink *) filter->links->data;
-  const guint8 *base = self->step->bytes + self->step->from;
 
   for (gsize i = 0; i < n_hits; i++)
     for (guint32 link = filter->first_link[patterns != NULL ? patterns[i] : 0];
@@ -67,7 +73,8 @@ verify_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointe
         guint32 needle = links[link].needle;
         SearchSpan match;
 
-        if (search_verify (&self->verifier, &filter->targets[needle], base + starts[i], &match))
+        if (search_verify (&self->verifier, &filter->targets[needle], self->base + starts[i],
+                           &match))
           add_occurrence (self, match, needle);
         self->verifier.work += CANDIDATE_WORK;
         if (self->verifier.work > self->budget)
@@ -76,12 +83,36 @@ verify_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointe
   return TRUE;
 }
 
+/* One needle's matches come in the order of their candidates, so they need no sorting. */
+static gboolean
+offer_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
+{
+  Collector *self = user_data;
+  SearchStep *step = self->step;
+  const SearchTarget *target = step->pass->plan->filter->targets;
+
+  self->verifier.work += n_hits * CANDIDATE_WORK;
+  for (gsize i = 0; i < n_hits && self->verifier.work <= self->budget; i++)
+    {
+      SearchSpan match;
+
+      if (!search_verify (&self->verifier, target, self->base + starts[i], &match) ||
+          !is_wanted (step, match))
+        continue;
+      step->from = match.start + 1 - step->bytes;
+      if (!search_step_offer (step, match.start - step->bytes, match.end - step->bytes, 0))
+        return FALSE;
+    }
+  return self->verifier.work <= self->budget;
+}
+
 gboolean
 search_step_find_by_filter (SearchStep *self, GError **error)
 {
   SearchPass *pass = self->pass;
   Collector collector = {
     .step = self,
+    .base = self->bytes + self->from,
     .verifier = { self->needles->folding, self->text, &pass->folded },
     .budget = (self->end - self->from) * WORK_PER_BYTE + SPARE_WORK,
     .is_sorted = TRUE,
@@ -90,14 +121,14 @@ search_step_find_by_filter (SearchStep *self, GError **error)
     .bytes = self->bytes + self->from,
     .length = self->end - self->from,
     .text = pass->source->is_flat ? pass->source->text : NULL,
-    .func = verify_hits,
+    .func = self->needles->n == 1 ? offer_hits : collect_hits,
     .user_data = &collector,
     .cancellable = pass->cancellable,
   };
 
   if (!search_runner_run (pass->plan->choice.runner, &run, error))
     return FALSE;
-  if (collector.verifier.work > collector.budget)
+  if (collector.verifier.work > collector.budget && !pass->is_stopped)
     return search_step_find_by_folding (self, error);
 
   /* Needles have their anchors at different depths, and two fragments may lead to one match. */

@@ -96,6 +96,7 @@ search_pass_step_literal (SearchPass *self, GError **error)
       MIN (self->limit, cursor->position + MIN (MAX (self->step, needles->reach), left) +
                             needles->reach + self->slack);
   gboolean is_short;
+  gboolean advances;
   SearchStep step;
 
   if (!search_pass_fetch (self, SEARCH_FOLD_CONTEXT, wanted_end + SEARCH_FOLD_CONTEXT, error))
@@ -116,16 +117,17 @@ search_pass_step_literal (SearchPass *self, GError **error)
       !window->ends_text && window->offset + window->length < wanted_end + SEARCH_FOLD_CONTEXT;
   set_bounds (&step, wanted_end, is_short);
 
-  if (step.to > step.from && !find (&step, error))
+  advances = step.to > step.from;
+  if (advances && !find (&step, error))
     return FALSE;
-  if (step.to > step.from)
+  if (advances)
     self->slack = 0;
   else if (!is_short)
     self->slack = 2 * (wanted_end - cursor->position);
 
   cursor->position = step.offset + MAX (step.to, step.next);
   cursor->finished = cursor->position >= MIN (self->limit, self->source->length);
-  if (step.to > step.from || cursor->finished)
+  if (advances || cursor->finished)
     search_pass_flush (self, cursor->position);
   return TRUE;
 }
