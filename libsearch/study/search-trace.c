@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "libsearch/search-error.h"
+#include "libsearch/strategy/search-registry-private.h"
 #include "libsearch/text/search-text-private.h"
 #include "search-board-private.h"
 #include "search-display-private.h"
@@ -160,7 +161,9 @@ find_strategy (SearchRegistry *registry, const char *id, guint n_patterns, GErro
   g_autofree char *ids = list_instrumented (registry);
   SearchStrategy *strategy;
 
-  if (id == NULL || g_str_equal (id, "auto"))
+  if (!search_registry_check_not_empty (registry, error))
+    return NULL;
+  if (id == NULL)
     {
       g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
                    _ ("A trace needs a strategy to be named, one of: %s"), ids);
