@@ -1,5 +1,6 @@
 #include "harness.h"
 
+#include "libsearch/match/fold/search-composed-private.h"
 #include "libsearch/text/search-utf8-private.h"
 
 #define CASELESS SEARCH_OPTION_IGNORE_CASE
@@ -338,6 +339,26 @@ test_folded (void)
 }
 
 static void
+test_composes_like_glib (void)
+{
+  for (gunichar character = 1; character < 0x30000; character++)
+    if (g_unichar_validate (character))
+      {
+        char text[32] = "e";
+        SearchSpan span = { (guint8 *) text, (guint8 *) text + sizeof text - 1 };
+        gsize length = 1 + g_unichar_to_utf8 (character, text + 1);
+        g_auto (SearchComposed) composed;
+        g_autofree char *expected = NULL;
+
+        memset (text + length, ' ', sizeof text - 1 - length);
+        expected = g_utf8_normalize (text, -1, G_NORMALIZE_NFC);
+        search_composed_init (&composed, search_folding_for_options (CANONICAL));
+        search_composed_append (&composed, span, span.start, span.end);
+        g_assert_cmpstr (composed.bytes->str, ==, expected);
+      }
+}
+
+static void
 test_range_inside_letter (void)
 {
   g_autoptr (SearchQuery) query = make_approximate ("abe", 1, ACCENTS);
@@ -381,6 +402,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/approximate/reference/sections", &sections, test_against_reference);
   g_test_add_func ("/approximate/folded", test_folded);
   g_test_add_func ("/approximate/range-inside-letter", test_range_inside_letter);
+  g_test_add_func ("/approximate/composes-like-glib", test_composes_like_glib);
   g_test_add_func ("/approximate/table-limit", test_table_limit);
   return g_test_run ();
 }

@@ -52,6 +52,7 @@ static const Case cases[] = {
   { "unicode/classes", "\\w+", "ação, кот", "0-6 8-14" },
   { "unicode/stray-bytes", "a.|b", "a\377b\200ac\303", "2-3 4-6" },
   { "unicode/dot-star-after-stray-byte", ".*b", "a\377ab", "2-4" },
+  { "unicode/negated-letter", "a[^k]|b[^\\x{3c3}]", "a\303bb\303K ax a\303", "2-4 7-9", CASELESS },
   { "unicode/no-jit", "(*NO_JIT)a\\n|b", "\377a\r\n\200b", "1-4 5-6" },
   { "case/sigma", "φως", "ΦΩΣ φως", "0-6 7-13", CASELESS },
   { "case/smart-lower", "go", "go GO", "0-2 3-5", SMART },

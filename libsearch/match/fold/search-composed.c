@@ -5,7 +5,9 @@
 #include <string.h>
 
 #define JOINING_TRAITS (SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS)
-#define HIGH_BITS G_GUINT64_CONSTANT (0x8080808080808080)
+
+typedef guint8 Bytes16 __attribute__ ((vector_size (16)));
+typedef guint64 Words2 __attribute__ ((vector_size (16)));
 
 /* The text between two neighbouring cuts, where it came out different. */
 typedef struct
@@ -42,12 +44,30 @@ search_composed_clear (SearchComposed *self)
 static gboolean
 may_change (SearchFolding folding, gunichar character)
 {
-  /* These come back as they were. The first have no marks among them, and no other spelling. */
-  if ((character < 0x300 && folding.traits == SEARCH_TRAIT_DECOMPOSES) ||
-      search_is_hangul_syllable (character))
-    return FALSE;
-  return search_character_has (
-      character, folding.traits | (search_folding_decomposes (folding) ? JOINING_TRAITS : 0));
+  return !search_is_hangul_syllable (character) &&
+         search_character_has (character,
+                               folding.traits |
+                                   (search_folding_decomposes (folding) ? JOINING_TRAITS : 0));
+}
+
+/* Counts the bytes, up to 16, before one that starts a character worth a look. Composition alone
+ * changes nothing below U+0300, in Cyrillic proper, or among the unified ideographs. */
+static guint
+count_plain_bytes (SearchFolding folding, const guint8 *at)
+{
+  Bytes16 bytes;
+  Words2 stops;
+
+  memcpy (&bytes, at, sizeof bytes);
+  if (folding.traits == SEARCH_TRAIT_DECOMPOSES)
+    stops =
+        (Words2) ((bytes >= SEARCH_FIRST_JOINING_LEAD) & (bytes - 0xD0 > 1) & (bytes - 0xE4 > 5));
+  else
+    stops = (Words2) (bytes >= 0xC0);
+
+  if (stops[0] != 0)
+    return __builtin_ctzll (GUINT64_FROM_LE (stops[0])) / 8;
+  return stops[1] != 0 ? 8 + __builtin_ctzll (GUINT64_FROM_LE (stops[1])) / 8 : 16;
 }
 
 static const guint8 *
@@ -55,19 +75,15 @@ skip_unchanged (SearchFolding folding, const guint8 *at, const guint8 *end)
 {
   while (at < end)
     {
+      guint length = end - at >= 16 ? count_plain_bytes (folding, at) : 0;
       gunichar character;
-      guint64 word;
-      guint length;
 
-      if (*at < 0x80)
+      if (length == 0)
         {
-          for (at++; end - at >= 8 && !(memcpy (&word, at, 8), word & HIGH_BITS);)
-            at += 8;
-          continue;
+          length = search_utf8_decode (at, end, &character);
+          if (character >= 0x80 && may_change (folding, character))
+            break;
         }
-      length = search_utf8_decode (at, end, &character);
-      if (may_change (folding, character))
-        break;
       at += length;
     }
   return at;

@@ -210,6 +210,31 @@ copy_posix_class (Reader *reader)
 }
 
 static void
+read_member (Reader *reader)
+{
+  if (peek (reader, 0) == '\\')
+    read_escape (reader, TRUE);
+  else if (!copy_posix_class (reader))
+    copy_literal (reader);
+}
+
+/* Ignoring case, the JIT of PCRE2 10.42 lets [^k] take a stray byte, and then reads past the end of
+ * the subject. It does so for any letter with three cases, and not for [^kk]. */
+static void
+double_lone_letter (Reader *reader)
+{
+  gsize start = reader->at;
+  guint8 first = peek (reader, 0);
+
+  if (first < 0x80 && !g_ascii_isalpha (first) &&
+      !(first == '\\' && is_one_of (peek (reader, 1), "xNQ")))
+    return;
+  read_member (reader);
+  if (peek (reader, 0) == ']')
+    reader->at = start;
+}
+
+static void
 read_class (Reader *reader)
 {
   gboolean is_negated = FALSE;
@@ -228,13 +253,11 @@ read_class (Reader *reader)
          (!is_negated && (is_negated = copy_if (reader, "^"))))
     ;
   reader->result->leaves_line |= is_negated;
-  copy_if (reader, "]");
+  if (!copy_if (reader, "]") && is_negated)
+    double_lone_letter (reader);
 
   while (reader->at < reader->length && !copy_if (reader, "]"))
-    if (peek (reader, 0) == '\\')
-      read_escape (reader, TRUE);
-    else if (!copy_posix_class (reader))
-      copy_literal (reader);
+    read_member (reader);
 }
 
 static void
