@@ -96,8 +96,13 @@ typedef struct
   size_t (*count) (const Candidates *found);
 } Kernel;
 
-/* For a kernel's own functions. */
+/* For a kernel's own functions. With a sanitizer's checks in every inlined copy, a kernel would
+ * take minutes to compile. */
+#ifdef KERNEL_SANITIZED
+#define INLINE static __attribute__ ((noinline, unused)) TARGET
+#else
 #define INLINE static inline __attribute__ ((always_inline)) TARGET
+#endif
 
 /* Each exists only where the processor family has it. */
 extern const Kernel kernel_scalar;

@@ -12,6 +12,7 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
 endif
 
 vector_kernels = static_library('vector-kernels', kernel_sources,
+  c_args: get_option('b_sanitize') == 'none' ? [] : ['-DKERNEL_SANITIZED', '-Wno-pass-failed'],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
