@@ -21,6 +21,13 @@
 
 #define N_PARTS (BLOCK_SIZE / WIDTH)
 
+/* With narrow vectors, one block is enough work for a turn of a loop. */
+enum
+{
+  BLOCKS_PER_TURN = WIDTH >= 32 ? 4 : 1,
+  DENSE_BLOCKS_PER_TURN = WIDTH >= 32 ? 2 : 1,
+};
+
 /* Far enough ahead to cross into the next page, where the processor's own prefetching stops. */
 #define PREFETCH_DISTANCE 1024
 
@@ -135,7 +142,7 @@ test_group (const Filter *filter, size_t start)
     {
       __builtin_prefetch (filter->texts[0] + start + PREFETCH_DISTANCE);
       __builtin_prefetch (filter->texts[0] + start + PREFETCH_DISTANCE + 2 * BLOCK_SIZE);
-#pragma GCC unroll 4
+#pragma GCC unroll BLOCKS_PER_TURN
       for (size_t block = 0; block < 4; block++)
         {
           Lanes parts[N_PARTS];
@@ -227,7 +234,7 @@ run_filter (const Filter *filter, Stretch stretch, Candidates *found)
       test_block (filter, stretch.from, found->blocks);
       found->blocks[0] <<= n_before;
     }
-#pragma GCC unroll 4
+#pragma GCC unroll DENSE_BLOCKS_PER_TURN
   for (size_t block = n_before > 0; block < n_whole; block++)
     {
       size_t start = origin + block * BLOCK_SIZE;

@@ -12,7 +12,8 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
 endif
 
 vector_kernels = static_library('vector-kernels', kernel_sources,
-  c_args: get_option('b_sanitize') == 'none' ? [] : ['-DKERNEL_SANITIZED', '-Wno-pass-failed'],
+  # Tracking variables through so many inlined loops takes longer than compiling them.
+  c_args: [get_option('b_sanitize') == 'none' ? [] : ['-DKERNEL_SANITIZED', '-Wno-pass-failed'], get_option('debug') ? '-g1' : []],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
