@@ -3,8 +3,6 @@
 #include "search-encoding-private.h"
 #include "search-file-state-private.h"
 
-#include <pthread.h>
-
 /**
  * SearchFile:
  *
@@ -31,58 +29,66 @@ G_DEFINE_FINAL_TYPE (SearchFile, search_file, G_TYPE_OBJECT)
 /* A load or a save. It works on a copy of the state, which the file adopts if all goes well. */
 typedef struct
 {
-  pthread_mutex_t lock; /* Held by whichever thread has the job. */
+  SearchFile *file;
   SearchFileState *state;
+  GCancellable *cancellable;
   const char *encoding;
   guint64 max_size;
   SearchText *text; /* NULL for a load. */
   SearchSaveFlags flags;
   GBytes *loaded;
   GError *error;
+
+  GThread *thread;
+  GSource *done;
 } Job;
 
 static void
 job_free (Job *job)
 {
-  pthread_mutex_lock (&job->lock);
+  g_clear_pointer (&job->thread, g_thread_join);
+  g_clear_pointer (&job->done, g_source_unref);
   g_clear_pointer (&job->state, search_file_state_free);
+  g_clear_object (&job->file);
+  g_clear_object (&job->cancellable);
   g_clear_object (&job->text);
   g_clear_pointer (&job->loaded, g_bytes_unref);
   g_clear_error (&job->error);
-  pthread_mutex_unlock (&job->lock);
-  pthread_mutex_destroy (&job->lock);
   g_free (job);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Job, job_free)
 
 static Job *
-job_new (SearchFile *self)
+job_new (SearchFile *self, GCancellable *cancellable)
 {
   Job *job = g_new0 (Job, 1);
 
-  pthread_mutex_init (&job->lock, NULL);
-  pthread_mutex_lock (&job->lock);
+  job->file = g_object_ref (self);
   job->state = search_file_state_copy (self->state);
+  g_set_object (&job->cancellable, cancellable);
   return job;
 }
 
 static Job *
-job_new_load (SearchFile *self, const char *encoding, guint64 max_size)
+job_new_load (SearchFile *self, const char *encoding, guint64 max_size, GCancellable *cancellable)
 {
-  Job *job = job_new (self);
+  Job *job = job_new (self, cancellable);
 
   job->encoding = g_intern_string (encoding);
   job->max_size = max_size;
   g_atomic_int_set (&self->progress, 0);
-  pthread_mutex_unlock (&job->lock);
   return job;
 }
 
 static Job *
-job_new_save (SearchFile *self, SearchText *text, GFile *destination, SearchSaveFlags flags)
+job_new_save (SearchFile *self,
+              SearchText *text,
+              GFile *destination,
+              SearchSaveFlags flags,
+              GCancellable *cancellable)
 {
-  Job *job = job_new (self);
+  Job *job = job_new (self, cancellable);
   GFile **location = &job->state->location;
 
   job->text = g_object_ref (text);
@@ -92,20 +98,22 @@ job_new_save (SearchFile *self, SearchText *text, GFile *destination, SearchSave
       g_set_object (location, destination);
       job->flags |= SEARCH_SAVE_OVERWRITE;
     }
-  pthread_mutex_unlock (&job->lock);
   return job;
 }
 
-static void
-job_run (Job *job, SearchFile *self, GCancellable *cancellable)
+static gpointer
+job_run (gpointer data)
 {
-  pthread_mutex_lock (&job->lock);
+  Job *job = data;
+
   if (job->text != NULL)
-    search_file_state_save (job->state, job->text, job->flags, cancellable, &job->error);
+    search_file_state_save (job->state, job->text, job->flags, job->cancellable, &job->error);
   else
-    job->loaded = search_file_state_load (job->state, job->encoding, job->max_size, &self->progress,
-                                          cancellable, &job->error);
-  pthread_mutex_unlock (&job->lock);
+    job->loaded = search_file_state_load (job->state, job->encoding, job->max_size,
+                                          &job->file->progress, job->cancellable, &job->error);
+  if (job->done != NULL)
+    g_source_set_ready_time (job->done, 0);
+  return NULL;
 }
 
 static void
@@ -116,39 +124,39 @@ adopt (SearchFile *self, SearchFileState **state)
 }
 
 static gboolean
-job_finish (Job *job, SearchFile *self, GError **error)
+job_finish (Job *job, GError **error)
 {
-  gboolean ok;
-
-  pthread_mutex_lock (&job->lock);
-  ok = job->error == NULL;
-  if (ok)
-    adopt (self, &job->state);
-  else
-    g_propagate_error (error, g_steal_pointer (&job->error));
-  pthread_mutex_unlock (&job->lock);
-  return ok;
-}
-
-static void
-run_in_thread (GTask *task, gpointer self, gpointer job, GCancellable *cancellable)
-{
-  job_run (job, self, cancellable);
-  g_task_return_boolean (task, TRUE);
+  if (job->error != NULL)
+    {
+      g_propagate_error (error, g_steal_pointer (&job->error));
+      return FALSE;
+    }
+  adopt (job->file, &job->state);
+  return TRUE;
 }
 
 /* The job holds the outcome, since a save that was cancelled too late has still happened. */
-static void
-job_start (Job *job,
-           SearchFile *self,
-           GCancellable *cancellable,
-           GAsyncReadyCallback callback,
-           gpointer user_data)
+static gboolean
+dispatch_done (GSource *source, GSourceFunc unused, gpointer task)
 {
-  g_autoptr (GTask) task = g_task_new (self, cancellable, callback, user_data);
+  Job *job = g_task_get_task_data (task);
+
+  g_clear_pointer (&job->thread, g_thread_join);
+  g_task_return_boolean (task, TRUE);
+  return G_SOURCE_REMOVE;
+}
+
+/* Starting and joining a thread are hand-offs that ThreadSanitizer can check; GTask's pool is not. */
+static void
+job_start (Job *job, GAsyncReadyCallback callback, gpointer user_data)
+{
+  static GSourceFuncs done_funcs = { .dispatch = dispatch_done };
+  g_autoptr (GTask) task = g_task_new (job->file, job->cancellable, callback, user_data);
 
   g_task_set_task_data (task, job, (GDestroyNotify) job_free);
-  g_task_run_in_thread (task, run_in_thread);
+  job->done = g_source_new (&done_funcs, sizeof (GSource));
+  g_task_attach_source (task, job->done, NULL);
+  job->thread = g_thread_new ("search-file", job_run, job);
 }
 
 static void
@@ -398,10 +406,10 @@ search_file_load (SearchFile *self,
 {
   g_return_val_if_fail (SEARCH_IS_FILE (self) && self->state->location != NULL, NULL);
 
-  g_autoptr (Job) job = job_new_load (self, encoding, max_size);
+  g_autoptr (Job) job = job_new_load (self, encoding, max_size, cancellable);
 
-  job_run (job, self, cancellable);
-  return job_finish (job, self, error) ? g_bytes_ref (job->loaded) : NULL;
+  job_run (job);
+  return job_finish (job, error) ? g_bytes_ref (job->loaded) : NULL;
 }
 
 /**
@@ -425,7 +433,7 @@ search_file_load_async (SearchFile *self,
 {
   g_return_if_fail (SEARCH_IS_FILE (self) && self->state->location != NULL);
 
-  job_start (job_new_load (self, encoding, max_size), self, cancellable, callback, user_data);
+  job_start (job_new_load (self, encoding, max_size, cancellable), callback, user_data);
 }
 
 /**
@@ -445,7 +453,7 @@ search_file_load_finish (SearchFile *self, GAsyncResult *result, GError **error)
 
   Job *job = g_task_get_task_data (G_TASK (result));
 
-  if (!g_task_propagate_boolean (G_TASK (result), error) || !job_finish (job, self, error))
+  if (!g_task_propagate_boolean (G_TASK (result), error) || !job_finish (job, error))
     return NULL;
   return g_steal_pointer (&job->loaded);
 }
@@ -491,10 +499,10 @@ search_file_save (SearchFile *self,
   g_return_val_if_fail (SEARCH_IS_FILE (self) && SEARCH_IS_TEXT (text), FALSE);
   g_return_val_if_fail (destination != NULL || self->state->location != NULL, FALSE);
 
-  g_autoptr (Job) job = job_new_save (self, text, destination, flags);
+  g_autoptr (Job) job = job_new_save (self, text, destination, flags, cancellable);
 
-  job_run (job, self, cancellable);
-  return job_finish (job, self, error);
+  job_run (job);
+  return job_finish (job, error);
 }
 
 /**
@@ -521,7 +529,7 @@ search_file_save_async (SearchFile *self,
   g_return_if_fail (SEARCH_IS_FILE (self) && SEARCH_IS_TEXT (text));
   g_return_if_fail (destination != NULL || self->state->location != NULL);
 
-  job_start (job_new_save (self, text, destination, flags), self, cancellable, callback, user_data);
+  job_start (job_new_save (self, text, destination, flags, cancellable), callback, user_data);
 }
 
 /**
@@ -539,7 +547,7 @@ search_file_save_finish (SearchFile *self, GAsyncResult *result, GError **error)
 {
   g_return_val_if_fail (g_task_is_valid (result, self), FALSE);
 
-  return job_finish (g_task_get_task_data (G_TASK (result)), self, error);
+  return job_finish (g_task_get_task_data (G_TASK (result)), error);
 }
 
 /**
