@@ -154,13 +154,16 @@ check_range (Trial *self, SearchRange range)
   guint n_found = found != NULL ? found->len : 0;
   guint n_expected = 0;
 
-  for (const SearchMatch *match = self->matches; match < self->matches + self->n_matches; match++)
-    if (match->start == match->end ? match->start >= range.start && match->start <= range.end
-                                   : match->start < range.end && match->end > range.start)
-      {
-        g_assert_cmpuint (n_expected, <, n_found);
-        assert_match (&g_array_index (found, SearchMatch, n_expected++), match);
-      }
+  for (guint i = 0; i < self->n_matches; i++)
+    {
+      const SearchMatch *match = &self->matches[i];
+
+      if (match->start == match->end ? match->start < range.start || match->start > range.end
+                                     : match->start >= range.end || match->end <= range.start)
+        continue;
+      g_assert_cmpuint (n_expected, <, n_found);
+      assert_match (&g_array_index (found, SearchMatch, n_expected++), match);
+    }
   g_assert_cmpuint (n_found, ==, n_expected);
   assert_answer (answer, n_expected > 0);
 }
