@@ -57,3 +57,23 @@ build() {
 build_quietly() {
   [[ $(ninja -C "$1" -n 2>/dev/null) == *"no work to do"* ]] || build "$1"
 }
+
+# configure_sanitized FOLDER [MESON-OPTION…]: also makes each finding end the program.
+configure_sanitized() {
+  # Clang puts its runtime in programs alone, which leaves symbols undefined in libraries.
+  CC=clang CFLAGS="-gline-tables-only ${CFLAGS:-}" configure "$@" \
+    -Doptimization=1 -Ddebug=false -Db_lundef=false -Dintrospection=disabled
+
+  # GLib's own allocator would hide leaks and overruns.
+  export G_SLICE=always-malloc
+  export ASAN_OPTIONS=detect_leaks=1:abort_on_error=1
+  export UBSAN_OPTIONS=halt_on_error=1:abort_on_error=1:print_stacktrace=1
+  export TSAN_OPTIONS=halt_on_error=1:abort_on_error=1
+}
+
+# Copies the project's files, committed or not, to a new folder.
+copy_sources() {
+  mkdir -p "$1"
+  git -C "$root" ls-files -z --cached --others --exclude-standard |
+    tar -C "$root" --null --files-from - --ignore-failed-read -c | tar -C "$1" -x
+}

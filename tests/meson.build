@@ -14,8 +14,11 @@ library_tests = {}
 # These are Python unittest files that drive programs; support/searchtool.py runs the tool.
 program_tests = {}
 
+subdir('abi')
+subdir('api')
 subdir('files')
 subdir('gui')
+subdir('fuzz')
 subdir('match')
 subdir('strategy')
 subdir('study')

@@ -11,4 +11,3 @@ program_tests += {
   'example-plugin': {'script': files('test_example_plugin.py'), 'suite': 'no-sanitizer'},
   'rings': {'script': files('test_rings.py')},
 }
-test_env.set('SEARCH_BUILD_ROOT', meson.project_build_root())
