@@ -3,8 +3,8 @@
 #include "classic.h"
 
 /* Measured: each byte waits for a load from the table, and a false start mispredicts a branch. */
-#define NS_PER_BYTE 4.0
-#define NS_PER_FALSE_START 12.0
+#define NS_PER_BYTE 2.4
+#define NS_PER_FALSE_START 11.0
 
 typedef struct
 {

@@ -6,7 +6,7 @@
 #define MAX_MODULUS (G_GUINT64_CONSTANT (1) << 32)
 
 /* Measured: a division for each window, and a cache miss once the tables are large. */
-#define NS_PER_WINDOW 12.0
+#define NS_PER_WINDOW 11.0
 #define NS_PER_MISS 65.0
 #define N_PATTERNS_IN_CACHE 200000.0
 
