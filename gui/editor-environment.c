@@ -1,48 +1,30 @@
-/* Finds the editor's data from the program's own place, in a build tree or under any prefix. */
+/* Finds the editor's schema from the program's own place, in a build tree or under any prefix. */
 
 #include "config.h"
 
 #include "editor-environment.h"
 
-#include <glib/gi18n.h>
-#include <locale.h>
-
-/* Returns the first of the two folders, both relative to the program's, that holds @entry. */
 static char *
-find_folder (const char *when_built, const char *when_installed, const char *entry)
+find_schema_folder (void)
 {
+  static const char *const places[] = { "../data", "../share/glib-2.0/schemas" };
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
   g_autofree char *base = program != NULL ? g_path_get_dirname (program) : NULL;
-  const char *candidates[] = { when_built, when_installed };
 
-  for (gsize i = 0; base != NULL && i < G_N_ELEMENTS (candidates); i++)
+  for (gsize i = 0; base != NULL && i < G_N_ELEMENTS (places); i++)
     {
-      g_autofree char *folder = g_canonicalize_filename (candidates[i], base);
-      g_autofree char *path = g_build_filename (folder, entry, NULL);
+      g_autofree char *path = g_build_filename (base, places[i], "gschemas.compiled", NULL);
 
       if (g_file_test (path, G_FILE_TEST_EXISTS))
-        return g_steal_pointer (&folder);
+        return g_path_get_dirname (path);
     }
   return NULL;
-}
-
-void
-editor_set_up_translations (void)
-{
-  g_autofree char *folder =
-      find_folder ("../po", "../share/locale", "pt_BR/LC_MESSAGES/" GETTEXT_PACKAGE ".mo");
-
-  setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, folder != NULL ? folder : LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
 }
 
 static GSettingsSchema *
 find_schema (void)
 {
-  g_autofree char *folder =
-      find_folder ("../data", "../share/glib-2.0/schemas", "gschemas.compiled");
+  g_autofree char *folder = find_schema_folder ();
   GSettingsSchemaSource *system = g_settings_schema_source_get_default ();
   g_autoptr (GSettingsSchemaSource) own = NULL;
 

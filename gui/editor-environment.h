@@ -7,7 +7,6 @@ G_BEGIN_DECLS
 #define EDITOR_APPLICATION_ID "org.libsearch.Editor"
 #define EDITOR_RESOURCE(path) "/org/libsearch/Editor/" path
 
-void editor_set_up_translations (void);
 GSettings *editor_get_settings (void);
 
 G_END_DECLS

@@ -60,8 +60,6 @@ main (int argc, char **argv)
   /* Only messages follow the locale, and each category costs a file to load. */
   setlocale (LC_CTYPE, "");
   setlocale (LC_MESSAGES, "");
-  bindtextdomain (GETTEXT_PACKAGE, LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
   g_set_prgname ("search-tool");
   tool_output_init ();
