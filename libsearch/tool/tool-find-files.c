@@ -10,7 +10,7 @@
 #include <glib/gi18n.h>
 
 /* Files differ in size, so many may be finished while one is still being searched. */
-#define MAX_FILES_UNDER_WAY 32
+#define MAX_FILES_UNDER_WAY 128
 
 /* A larger file waits for its turn, and then has every thread to itself. */
 #define MAX_SIZE_OUT_OF_TURN (16 << 20)
@@ -42,10 +42,9 @@ static void
 clear_result (ToolResult *result)
 {
   if (result->out != NULL)
-    {
-      g_string_free (result->out, TRUE);
-      g_string_free (result->label, TRUE);
-    }
+    g_string_free (result->out, TRUE);
+  if (result->label != NULL)
+    g_string_free (result->label, TRUE);
   *result = (ToolResult){ 0 };
 }
 
@@ -93,6 +92,8 @@ search_file (Files *self, FileJob *job, gboolean in_turn)
   if (tool_source_open (&result->source, job->entry.path, &job->entry.error))
     search_open_file (job);
   tool_source_close (&result->source);
+  if (result->postponed && job->entry.error == NULL)
+    g_string_free (g_steal_pointer (&result->out), TRUE);
 }
 
 static void

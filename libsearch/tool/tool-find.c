@@ -149,6 +149,9 @@ choose_format (const Choices *choices, const SearchQuery *query)
       format.after = choices->numbers[given['A'] ? 'A' : 'C'];
       format.before = choices->numbers[given['B'] ? 'B' : 'C'];
     }
+  format.only_highlights = format.show == TOOL_SHOW_MATCHES && format.invert && format.context;
+  if (format.only_highlights)
+    format.show = TOOL_SHOW_LINES;
   return format;
 }
 

@@ -118,8 +118,8 @@ tool_format_label (const ToolFormat *self, const char *name, gboolean with_name)
   return label;
 }
 
-void
-tool_format_line (const ToolFormat *self, GString *out, const GString *label, const ToolLine *line)
+static inline void
+append_line (const ToolFormat *self, GString *out, const GString *label, const ToolLine *line)
 {
   char separator = line->is_context ? '-' : ':';
   gsize length =
@@ -139,6 +139,32 @@ tool_format_line (const ToolFormat *self, GString *out, const GString *label, co
   if (line->length - length == 2 && !tool_output_is_terminal ())
     tool_append_literal (out, "\r");
   tool_append_literal (out, "\n");
+}
+
+void
+tool_format_line (const ToolFormat *self, GString *out, const GString *label, const ToolLine *line)
+{
+  if (G_LIKELY (!self->only_highlights))
+    {
+      append_line (self, out, label, line);
+      return;
+    }
+
+  for (gsize i = 0; i < line->n_highlights; i++)
+    {
+      guint64 start = MAX (line->highlights[i].start, line->offset);
+      guint64 end = MIN (line->highlights[i].end, line->offset + line->length);
+      ToolLine part = { line->bytes + (start - line->offset),
+                        end - start,
+                        start,
+                        line->number,
+                        line->is_context,
+                        &line->highlights[i],
+                        1 };
+
+      if (start < end)
+        append_line (self, out, label, &part);
+    }
 }
 
 void

@@ -23,6 +23,7 @@ typedef struct
   guint64 before;
   guint64 after;
 
+  gboolean only_highlights; /* With -o -v, grep prints the matches in lines of context. */
   gboolean numbers;
   gboolean offsets;
   gboolean edits;

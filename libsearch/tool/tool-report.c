@@ -539,7 +539,7 @@ tool_report_init (ToolReport *self,
     .line_number = start->n_lines + 1,
     .carried = g_string_new (NULL),
   };
-  if (format->color && format->show == TOOL_SHOW_LINES)
+  if ((format->color || format->only_highlights) && format->show == TOOL_SHOW_LINES)
     self->highlights = g_array_new (FALSE, FALSE, sizeof (SearchRange));
 }
 

@@ -36,7 +36,7 @@ typedef struct
 } ToolResult;
 
 /* The most output that a file keeps while it waits for its turn. */
-#define TOOL_MAX_WAITING_OUTPUT (512 << 10)
+#define TOOL_MAX_WAITING_OUTPUT (128 << 10)
 
 /* Whether a NUL in the text keeps its lines from being printed. */
 static inline gboolean

@@ -59,6 +59,10 @@ class LargeFiles(ToolTestCase):
     def test_no_line_feed_at_all(self):
         self.check(prose(2, 3 * PIECE, line_ends=("\r",)))
 
+    def test_buffers_that_end_inside_line_ends_and_characters(self):
+        for unit in ("\r\n\r", "😀猫"):
+            self.check(FILLER + (unit * 15001 + "cat").encode() * 10)
+
     def test_bom(self):
         text = prose(3, 3 * PIECE)
         self.check(b"\xef\xbb\xbf" + text, text)

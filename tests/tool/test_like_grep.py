@@ -56,6 +56,10 @@ class LikeGrep(ToolTestCase):
                 for text in ("a\n\nxx\n", "a\n\nb", ""):
                     self.compare(*flags, "-E", pattern, stdin=text)
 
+    def test_only_the_matches_of_context_lines(self):
+        for flags in (["-A1"], ["-nbB2"], ["-C1", "--color=always"]):
+            self.compare("-ov", *flags, "a", stdin="a a\nba\nb\na\na\na\na\nc\n")
+
     def test_no_lines_wanted(self):
         self.compare("-m0", "a", stdin="a\n")
 
