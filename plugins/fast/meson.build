@@ -12,5 +12,5 @@ plugin_specs += {
     'link_with': [fast_common, vector_kernels],
   },
   'q-gram': {'sources': files('q-gram.c'), 'link_with': fast_common},
-  'teddy': {'sources': files('teddy.c'), 'link_with': [fast_common, vector_kernels]},
+  'teddy': {'sources': files('teddy.c', 'teddy-probes.c'), 'link_with': [fast_common, vector_kernels]},
 }

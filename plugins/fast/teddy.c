@@ -5,33 +5,14 @@
  * The offsets and the buckets are chosen by the text's frequencies.
  */
 
-#include "fast.h"
-#include "plugins/vector/kernel.h"
+#include "teddy-probes.h"
 
 #include <stdlib.h>
 
-#define N_BUCKETS 8
 #define N_SLOTS 64
 
-/* Probes are chosen among the first bytes. */
-#define N_OFFSETS HEAD_LENGTH
-
-/* Each candidate is checked at this many offsets before any branch depends on it. */
-#define N_CHECKS 6
-
-/* Past these it declines to be chosen: the buckets fill, and comparing has no linear bound. */
-#define MAX_PATTERNS 128
+/* Past this it declines to be chosen, since comparing has no linear bound. */
 #define MAX_LENGTH 128
-
-/* In nanoseconds: for each byte besides the probes, and for each candidate. */
-#define BYTE_NS 0.01
-#define CANDIDATE_NS 8.0
-
-/* Each further byte lets through more than its frequency promises. */
-#define CORRELATION 2.0F
-
-/* Less of a sample than this says too little. */
-#define LEAST_SAMPLE 1024
 
 typedef struct
 {
@@ -51,203 +32,23 @@ typedef struct
   gsize per_slot;
 
   /* Whole bytes tell more than their halves: for each check and byte, the slots that allow it. */
-  gsize offsets[N_CHECKS];
-  guint64 slots[N_CHECKS][256];
+  gsize offsets[TEDDY_N_CHECKS];
+  guint64 slots[TEDDY_N_CHECKS][256];
   char detail[40];
 } Prepared;
-
-/* The values of each half of a byte that are let through, as bit sets. */
-typedef struct
-{
-  guint16 low[MAX_NIBBLE_PROBES];
-  guint16 high[MAX_NIBBLE_PROBES];
-  float share;
-} Bucket;
-
-static float
-get_share (const Shares *shares, const SearchPluginPattern *pattern, gsize offset)
-{
-  return offset < pattern->length ? MIN (1, CORRELATION * shares_get (shares, pattern, offset)) : 1;
-}
-
-/* Picks offsets one by one, each to leave the fewest candidates if no bucket were shared. */
-static guint
-choose_offsets (const SearchPluginRequest *request, const Shares *shares, gsize *offsets)
-{
-  gsize n = MIN (request->n_patterns, MAX_PATTERNS);
-  float passing[MAX_PATTERNS];
-  guint taken = 0;
-  guint n_offsets = 0;
-
-  for (gsize i = 0; i < n; i++)
-    passing[i] = 1;
-  for (; n_offsets < N_CHECKS; n_offsets++)
-    {
-      float least = G_MAXFLOAT;
-
-      for (gsize offset = 0; offset < N_OFFSETS; offset++)
-        {
-          gboolean is_inside = FALSE;
-          float sum = 0;
-
-          for (gsize i = 0; i < n && !(taken >> offset & 1); i++)
-            {
-              sum += passing[i] * get_share (shares, &request->patterns[i], offset);
-              is_inside |= offset < request->patterns[i].length;
-            }
-          if (is_inside && sum < least)
-            {
-              least = sum;
-              offsets[n_offsets] = offset;
-            }
-        }
-      if (least == G_MAXFLOAT)
-        break;
-      taken |= 1U << offsets[n_offsets];
-      for (gsize i = 0; i < n; i++)
-        passing[i] *= get_share (shares, &request->patterns[i], offsets[n_offsets]);
-    }
-  return n_offsets;
-}
-
-static gboolean
-allows (const SearchPluginPattern *pattern, gsize offset, guint byte, guint compared_bits)
-{
-  return offset >= pattern->length ||
-         (((byte | pattern_get_free_bits (pattern, offset)) ^ pattern->bytes[offset]) &
-          compared_bits) == 0;
-}
-
-static Bucket
-bucket_of_one (const NibbleProbes *probes, const SearchPluginPattern *pattern)
-{
-  Bucket bucket = { .share = 0 };
-
-  for (guint i = 0; i < probes->n; i++)
-    for (guint nibble = 0; nibble < 16; nibble++)
-      {
-        bucket.low[i] |= allows (pattern, probes->offsets[i], nibble, 0x0F) << nibble;
-        bucket.high[i] |= allows (pattern, probes->offsets[i], nibble << 4, 0xF0) << nibble;
-      }
-  return bucket;
-}
-
-static Bucket
-join_buckets (Bucket bucket, const Bucket *other, guint n_probes, const Shares *shares)
-{
-  bucket.share = 1 / CORRELATION;
-  for (guint i = 0; i < n_probes; i++)
-    {
-      float sum = 0;
-
-      bucket.low[i] |= other->low[i];
-      bucket.high[i] |= other->high[i];
-      for (guint high = bucket.high[i]; high != 0; high &= high - 1)
-        for (guint low = bucket.low[i]; low != 0; low &= low - 1)
-          sum += shares->of_byte[__builtin_ctz (high) << 4 | __builtin_ctz (low)];
-      bucket.share *= MIN (1, CORRELATION * sum);
-    }
-  return bucket;
-}
-
-/* Puts each pattern where it lets the least more through. Returns the share of candidates. */
-static double
-fill_buckets (NibbleProbes *probes, const SearchPluginRequest *request, const Shares *shares)
-{
-  Bucket buckets[N_BUCKETS] = { { .share = 0 } };
-  double share = 0;
-
-  for (gsize i = 0; i < request->n_patterns; i++)
-    {
-      Bucket alone = bucket_of_one (probes, &request->patterns[i]);
-      Bucket best = join_buckets (buckets[0], &alone, probes->n, shares);
-      guint chosen = 0;
-
-      for (guint b = 1; b < N_BUCKETS && i < MAX_PATTERNS; b++)
-        {
-          Bucket joined = join_buckets (buckets[b], &alone, probes->n, shares);
-
-          if (joined.share - buckets[b].share < best.share - buckets[chosen].share)
-            {
-              best = joined;
-              chosen = b;
-            }
-        }
-      buckets[chosen] = best;
-    }
-
-  memset (probes->low, 0, sizeof probes->low);
-  memset (probes->high, 0, sizeof probes->high);
-  for (guint b = 0; b < N_BUCKETS; b++)
-    {
-      share += buckets[b].share;
-      for (guint i = 0; i < probes->n; i++)
-        for (guint nibble = 0; nibble < 16; nibble++)
-          {
-            probes->low[i][nibble] |= (buckets[b].low[i] >> nibble & 1) << b;
-            probes->high[i][nibble] |= (buckets[b].high[i] >> nibble & 1) << b;
-          }
-    }
-  return MIN (1, share);
-}
-
-/* Running the filter on the sample knows what the frequencies cannot: which bytes go together. */
-static double
-measure_share (const NibbleProbes *probes, const SearchPluginRequest *request, const Kernel *kernel)
-{
-  gsize n_starts = MIN (request->sample_length - N_OFFSETS, MAX_STRETCH);
-  Candidates found;
-
-  kernel->find_nibbles (probes, (Stretch){ request->sample, 0, n_starts }, &found);
-  return (double) kernel->count (&found) / (double) n_starts;
-}
-
-/* Returns the expected cost. */
-static double
-choose_probes (NibbleProbes *chosen,
-               gsize *offsets,
-               const SearchPluginRequest *request,
-               const Kernel *kernel)
-{
-  NibbleProbes probes = { 0 };
-  double least_cost = G_MAXDOUBLE;
-  Shares shares;
-  guint most;
-
-  shares_init (&shares, request->frequencies);
-  most = choose_offsets (request, &shares, offsets);
-  most = MIN (most, MAX_NIBBLE_PROBES);
-  memcpy (probes.offsets, offsets, sizeof probes.offsets);
-  for (probes.n = 1; probes.n <= most && probes.n * kernel->nibble_probe_cost < least_cost;
-       probes.n++)
-    {
-      double share = fill_buckets (&probes, request, &shares);
-      double cost;
-
-      if (request->sample_length >= LEAST_SAMPLE)
-        share = (share + 3 * measure_share (&probes, request, kernel)) / 4;
-      cost = probes.n * kernel->nibble_probe_cost + share * CANDIDATE_NS;
-      if (cost < least_cost)
-        {
-          least_cost = cost;
-          *chosen = probes;
-        }
-    }
-  return BYTE_NS + least_cost;
-}
 
 static double
 estimate (const SearchPluginRequest *request)
 {
-  gsize offsets[N_CHECKS] = { 0 };
+  gsize offsets[TEDDY_N_CHECKS] = { 0 };
   NibbleProbes probes;
 
-  if (request->n_patterns == 1 || request->n_patterns > MAX_PATTERNS)
+  if (request->n_patterns == 1 || request->n_patterns > TEDDY_MAX_PATTERNS)
     return -1;
   for (gsize i = 0; i < request->n_patterns; i++)
     if (request->patterns[i].length > MAX_LENGTH)
       return -1;
-  return choose_probes (&probes, offsets, request, kernel_get ());
+  return teddy_choose_probes (&probes, offsets, request, kernel_get ());
 }
 
 static int
@@ -263,7 +64,7 @@ static void
 fill_slots (Prepared *self)
 {
   self->per_slot = (self->n_entries + N_SLOTS - 1) / N_SLOTS;
-  for (guint i = 0; i < N_CHECKS; i++)
+  for (guint i = 0; i < TEDDY_N_CHECKS; i++)
     {
       gsize offset = self->offsets[i];
 
@@ -302,7 +103,7 @@ prepare (const SearchPluginRequest *request, GError **error)
     }
   qsort (self->entries, self->n_entries, sizeof (Entry), compare_entries);
 
-  choose_probes (&self->probes, self->offsets, request, self->kernel);
+  teddy_choose_probes (&self->probes, self->offsets, request, self->kernel);
   fill_slots (self);
   g_snprintf (self->detail, sizeof self->detail, "%s kernel, %u probe%s", self->kernel->name,
               self->probes.n, self->probes.n == 1 ? "" : "s");
@@ -352,7 +153,7 @@ find_slots (const Prepared *self, const guint8 *const *texts, gsize start)
   guint64 slots = G_MAXUINT64;
 
 #pragma GCC unroll 8
-  for (guint i = 0; i < N_CHECKS; i++)
+  for (guint i = 0; i < TEDDY_N_CHECKS; i++)
     slots &= self->slots[i][texts[i][start]];
   return slots;
 }
@@ -360,11 +161,11 @@ find_slots (const Prepared *self, const guint8 *const *texts, gsize start)
 static gboolean
 try_candidates (const Prepared *self, SearchScan *scan, const gsize *starts, gsize n_starts)
 {
-  const guint8 *texts[N_CHECKS];
+  const guint8 *texts[TEDDY_N_CHECKS];
   guint64 slots[64];
 
 #pragma GCC unroll 8
-  for (guint i = 0; i < N_CHECKS; i++)
+  for (guint i = 0; i < TEDDY_N_CHECKS; i++)
     texts[i] = scan->bytes + self->offsets[i];
 
   for (gsize base = 0; base < n_starts; base += G_N_ELEMENTS (slots))

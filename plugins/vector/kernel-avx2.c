@@ -35,12 +35,15 @@ common (Vector a, Vector b)
 }
 
 INLINE Vector
-look_up (Vector low, Vector high, Vector text)
+look_up_low (Vector table, Vector text)
 {
-  Vector nibble = splat (15);
+  return _mm256_shuffle_epi8 (table, common (text, splat (15)));
+}
 
-  return common (_mm256_shuffle_epi8 (low, common (text, nibble)),
-                 _mm256_shuffle_epi8 (high, common (_mm256_srli_epi16 (text, 4), nibble)));
+INLINE Vector
+look_up_high (Vector table, Vector text)
+{
+  return look_up_low (table, _mm256_srli_epi16 (text, 4));
 }
 
 INLINE Vector

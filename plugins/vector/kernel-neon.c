@@ -34,10 +34,15 @@ common (Vector a, Vector b)
 }
 
 INLINE Vector
-look_up (Vector low, Vector high, Vector text)
+look_up_low (Vector table, Vector text)
 {
-  return common (vqtbl1q_u8 (low, common (text, splat (15))),
-                 vqtbl1q_u8 (high, vshrq_n_u8 (text, 4)));
+  return vqtbl1q_u8 (table, common (text, splat (15)));
+}
+
+INLINE Vector
+look_up_high (Vector table, Vector text)
+{
+  return vqtbl1q_u8 (table, vshrq_n_u8 (text, 4));
 }
 
 INLINE Vector

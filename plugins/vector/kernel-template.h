@@ -7,7 +7,7 @@
  *   to_bits()            the 64 bits of BLOCK_SIZE / WIDTH Lanes
  *   find_nonzero_words() a bit for each of WIDTH / 8 words
  *   COUNT_TRAILING_ZEROS optional: an instruction that takes 0 too
- *   HAS_LOOK_UP          if so, with load_table(), look_up(), common() and is_nonzero()
+ *   HAS_LOOK_UP          if so, with load_table(), look_up_low(), look_up_high(), common() and is_nonzero()
  *
  * The filters do not branch on the text: a mispredicted branch costs as much as scanning 400 bytes.
  * Nor does the text decide where they store: many virtual machines make every load wait until the
@@ -35,6 +35,7 @@ enum
 typedef struct
 {
   unsigned n;
+  unsigned n_whole;
   enum
   {
     EXACT,
@@ -62,13 +63,17 @@ test_part (const Filter *filter, size_t start)
 #if HAS_LOOK_UP
   if (filter->kind == NIBBLES)
     {
-      Vector buckets =
-          look_up (filter->first[0], filter->second[0], load (filter->texts[0] + start));
+      Vector buckets = splat (UINT8_MAX);
 
 #pragma GCC unroll 8
-      for (unsigned i = 1; i < filter->n; i++)
-        buckets = common (buckets, look_up (filter->first[i], filter->second[i],
-                                            load (filter->texts[i] + start)));
+      for (unsigned i = 0; i < filter->n; i++)
+        {
+          Vector text = load (filter->texts[i] + start);
+
+          buckets = common (buckets, look_up_low (filter->first[i], text));
+          if (i < filter->n_whole)
+            buckets = common (buckets, look_up_high (filter->second[i], text));
+        }
       return is_nonzero (buckets);
     }
 #endif
@@ -350,7 +355,8 @@ find_nibbles_bytewise (const NibbleProbes *probes, Stretch stretch, Candidates *
             {
               unsigned byte = stretch.text[start + lane + probes->offsets[i]];
 
-              buckets &= probes->low[i][byte & 15] & probes->high[i][byte >> 4];
+              buckets &= probes->low[i][byte & 15];
+              buckets &= i < probes->n_whole ? probes->high[i][byte >> 4] : UINT8_MAX;
             }
           bits |= (uint64_t) (buckets != 0) << lane;
         }
@@ -361,11 +367,13 @@ find_nibbles_bytewise (const NibbleProbes *probes, Stretch stretch, Candidates *
 
 #if HAS_LOOK_UP
 INLINE void
-run_nibbles (const NibbleProbes *probes, unsigned n, Stretch stretch, Candidates *found)
+run_nibbles (
+    const NibbleProbes *probes, unsigned n_whole, unsigned n, Stretch stretch, Candidates *found)
 {
   Filter filter;
 
   filter.n = n;
+  filter.n_whole = n_whole;
   filter.kind = NIBBLES;
 #pragma GCC unroll 8
   for (unsigned i = 0; i < n; i++)
@@ -377,19 +385,32 @@ run_nibbles (const NibbleProbes *probes, unsigned n, Stretch stretch, Candidates
   run_filter (&filter, stretch, found);
 }
 
+INLINE void
+run_any_nibbles (const NibbleProbes *probes, unsigned n_whole, Stretch stretch, Candidates *found)
+{
+  if (n_whole <= 1 && probes->n == 1)
+    run_nibbles (probes, n_whole, 1, stretch, found);
+  else if (n_whole <= 2 && probes->n == 2)
+    run_nibbles (probes, n_whole, 2, stretch, found);
+  else if (probes->n == 3)
+    run_nibbles (probes, n_whole, 3, stretch, found);
+  else if (probes->n == 4)
+    run_nibbles (probes, n_whole, 4, stretch, found);
+  else
+    run_nibbles (probes, n_whole, MAX_NIBBLE_PROBES, stretch, found);
+}
+
 static TARGET void
 find_nibbles (const NibbleProbes *probes, Stretch stretch, Candidates *found)
 {
   if (stretch.to < BLOCK_SIZE)
     find_nibbles_bytewise (probes, stretch, found);
-  else if (probes->n == 1)
-    run_nibbles (probes, 1, stretch, found);
-  else if (probes->n == 2)
-    run_nibbles (probes, 2, stretch, found);
-  else if (probes->n == 3)
-    run_nibbles (probes, 3, stretch, found);
+  else if (probes->n_whole == 1)
+    run_any_nibbles (probes, 1, stretch, found);
+  else if (probes->n_whole == 2)
+    run_any_nibbles (probes, 2, stretch, found);
   else
-    run_nibbles (probes, MAX_NIBBLE_PROBES, stretch, found);
+    run_any_nibbles (probes, MAX_WHOLE_PROBES, stretch, found);
 }
 #else
 #define find_nibbles find_nibbles_bytewise

@@ -12,7 +12,8 @@
 
 /* With more, the probes no longer fit AVX2's registers, and even two symbols rarely need them. */
 #define MAX_PROBES 8
-#define MAX_NIBBLE_PROBES 4
+#define MAX_NIBBLE_PROBES 5
+#define MAX_WHOLE_PROBES 3
 
 /* s is a candidate if (text[s + offsets[i]] | free_bits[i]) == bytes[i] for every probe. */
 typedef struct
@@ -24,10 +25,12 @@ typedef struct
 } Probes;
 
 /* s is a candidate if some bit is set in the entries for both halves of text[s + offsets[i]], for
- * every probe. */
+ * every probe. Only the first `n_whole` look at the high half: without it a probe costs a third, and
+ * still tells most letters apart. */
 typedef struct
 {
   unsigned n;
+  unsigned n_whole; /* At least 1. */
   size_t offsets[MAX_NIBBLE_PROBES];
   uint8_t low[MAX_NIBBLE_PROBES][16];
   uint8_t high[MAX_NIBBLE_PROBES][16];
@@ -81,7 +84,7 @@ typedef struct
 
   /* Nanoseconds for each byte of text and each probe, as measured with AVX2 and scaled by width. */
   double probe_cost;
-  double nibble_probe_cost;
+  double nibble_probe_cost; /* For a whole one. */
 
   void (*find_probes) (const Probes *probes, Stretch stretch, Candidates *found);
   void (*find_nibbles) (const NibbleProbes *probes, Stretch stretch, Candidates *found);

@@ -59,7 +59,8 @@ draw_case (Case *self, uint8_t *room)
     text[i] = first_symbol + draw (n_symbols) * 31;
 
   self->probes.n = 1 + draw (MAX_PROBES);
-  self->nibbles.n = 1 + draw (MAX_NIBBLE_PROBES);
+  self->nibbles.n_whole = 1 + draw (MAX_WHOLE_PROBES);
+  self->nibbles.n = self->nibbles.n_whole + draw (MAX_NIBBLE_PROBES - self->nibbles.n_whole + 1);
   for (size_t i = 0, has_free_bits = draw (2); i < MAX_PROBES; i++)
     {
       self->probes.offsets[i] = draw (3) == 0 ? draw (2) * last_offset : draw (last_offset + 1);
@@ -85,7 +86,8 @@ is_candidate (const Case *self, size_t start)
 
   for (unsigned i = 0; self->uses_nibbles && i < self->nibbles.n; i++)
     buckets &= self->nibbles.low[i][at[self->nibbles.offsets[i]] % 16] &
-               self->nibbles.high[i][at[self->nibbles.offsets[i]] / 16];
+               (i < self->nibbles.n_whole ? self->nibbles.high[i][at[self->nibbles.offsets[i]] / 16]
+                                          : 0xFF);
   for (unsigned i = 0; !self->uses_nibbles && i < self->probes.n; i++)
     if ((at[self->probes.offsets[i]] | self->probes.free_bits[i]) != self->probes.bytes[i])
       return false;
