@@ -20,4 +20,5 @@ class FrozenPlugin(ToolTestCase):
         self.assertEqual((row["matches"], row["inspections"]), (2, 4))
 
     def test_refuses(self):
-        self.assert_refused(["find", "--strategy", "frozen", "--set", "refuse=yes", "a"], "As asked")
+        self.assert_refused(["find", "--strategy", "frozen", "--set", "refuse=yes", "a"],
+                            "As asked")

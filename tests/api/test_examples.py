@@ -87,7 +87,8 @@ def make_test(page):
     """A page's examples share a folder, so that one can use the files that another made."""
     def test(self):
         text = page.read_text()
-        fences = [(fence, re.sub(f"(?m)^{fence[1]}", "", fence[3])) for fence in FENCE.finditer(text)]
+        fences = [(fence, re.sub(f"(?m)^{fence[1]}", "", fence[3]))
+                  for fence in FENCE.finditer(text)]
         for (fence, body), following in zip(fences, [*fences[1:], None]):
             label = fence[2].strip()
             expected = following[1] if following and following[0][2] == "text" else None

@@ -34,7 +34,8 @@ class Install(unittest.TestCase):
         dynamic = output_of("readelf", "--dynamic", self.library)
         self.assertIn("[libsearch-1.so.0]", dynamic)
         self.assertNotRegex(dynamic, "libgtk|libadwaita|libpcre|libhs")
-        self.assertEqual({name.split("_")[0] for name in exported_symbols(self.library)}, {"search"})
+        prefixes = {name.split("_")[0] for name in exported_symbols(self.library)}
+        self.assertEqual(prefixes, {"search"})
 
     def test_plugins(self):
         environment = {**os.environ, "PKG_CONFIG_PATH": str(self.lib / "pkgconfig")}
@@ -52,8 +53,9 @@ class Install(unittest.TestCase):
         self.assertEqual(list(self.include.rglob("*private*")), [])
         self.assertEqual([path.name for path in self.include.iterdir()], ["libsearch"])
         for name in "libsearch.h", "search-plugin.h":
-            output_of("cc", "-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-fsyntax-only",
-                      "-I", self.include, *flags, "-xc", "-", input=f"#include <libsearch/{name}>\n")
+            output_of("cc", "-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror",
+                      "-fsyntax-only", "-I", self.include, *flags, "-xc", "-",
+                      input=f"#include <libsearch/{name}>\n")
 
     def test_tool(self):
         self.assert_installed("bin/search-tool", "share/man/man1/search-tool.1",
