@@ -11,6 +11,9 @@
 
 #define BLOCK_LENGTH 65536
 
+/* A wider pipe lets its writer run on while we search. */
+#define WIDE_PIPE_LENGTH (512 << 10)
+
 const ToolOption tool_reading_options[] = {
   { "recursive", 'r', NULL, N_ ("go through folders, following no symbolic link") },
   { "encoding", TOOL_LONG_ONLY, "NAME", N_ ("read files in this encoding; “none” for raw bytes") },
@@ -57,6 +60,9 @@ tool_source_open (ToolSource *self, const char *path, GError **error)
       errno = EISDIR;
       return tool_set_errno (error);
     }
+  if (S_ISFIFO (self->status.st_mode) && fcntl (self->fd, F_GETPIPE_SZ) < WIDE_PIPE_LENGTH)
+    fcntl (self->fd, F_SETPIPE_SZ, WIDE_PIPE_LENGTH);
+
   /* The files of /proc claim to be empty. */
   self->is_plain = S_ISREG (self->status.st_mode) && self->status.st_size > 0 &&
                    (!self->is_stdin || lseek (self->fd, 0, SEEK_CUR) == 0);
