@@ -44,6 +44,7 @@ editor_sources = files(
   'view/editor-view.c',
   'window/editor-notice.c',
   'window/editor-status-bar.c',
+  'window/editor-window-focus.c',
   'window/editor-window-open.c',
   'window/editor-window-save.c',
   'window/editor-window.c',

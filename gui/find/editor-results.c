@@ -151,6 +151,8 @@ refresh (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
   if (count != SEARCH_COUNT_UNKNOWN || search_context_get_error (context) != NULL)
     {
       show_count (self, MAX (count, 0));
+      if (count == SEARCH_COUNT_UNKNOWN)
+        gtk_label_set_text (self->heading, _ ("The search failed"));
       if (self->wants_focus && count > 0)
         gtk_widget_child_focus (GTK_WIDGET (self->list), GTK_DIR_TAB_FORWARD);
       self->wants_focus = FALSE;

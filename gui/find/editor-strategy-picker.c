@@ -14,7 +14,7 @@ struct _EditorStrategyPicker
   GtkMenuButton *button;
   GtkLabel *summary;
   GtkLabel *explanation;
-  GtkBox *choices;
+  GtkListBox *choices;
 };
 
 G_DEFINE_FINAL_TYPE (EditorStrategyPicker, editor_strategy_picker, ADW_TYPE_BIN)
@@ -29,20 +29,36 @@ new_label (const char *text, const char *style)
   return label;
 }
 
+/* The row takes the focus, since arrow keys do not leave a radio button that is in no group. */
 static void
 add_choice (EditorStrategyPicker *self, const char *id, const char *name, const char *summary)
 {
-  GtkWidget *choice = gtk_check_button_new ();
+  GtkWidget *row = gtk_list_box_row_new ();
+  GtkWidget *radio = g_object_new (GTK_TYPE_CHECK_BUTTON, "focusable", FALSE, NULL);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *controls[] = { row, radio };
 
   gtk_box_append (GTK_BOX (box), new_label (name, "body"));
   gtk_box_append (GTK_BOX (box), new_label (summary, "caption"));
-  gtk_check_button_set_child (GTK_CHECK_BUTTON (choice), box);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (choice), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                  GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, summary, -1);
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (choice), "s", id);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (choice), "settings.strategy");
-  gtk_box_append (self->choices, choice);
+  gtk_check_button_set_child (GTK_CHECK_BUTTON (radio), box);
+  gtk_list_box_row_set_child (GTK_LIST_BOX_ROW (row), radio);
+  for (gsize i = 0; i < G_N_ELEMENTS (controls); i++)
+    {
+      gtk_accessible_update_property (GTK_ACCESSIBLE (controls[i]), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                      name, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, summary, -1);
+      gtk_actionable_set_action_target (GTK_ACTIONABLE (controls[i]), "s", id);
+      gtk_actionable_set_action_name (GTK_ACTIONABLE (controls[i]), "settings.strategy");
+    }
+  gtk_list_box_append (self->choices, row);
+}
+
+static void
+add_remark (EditorStrategyPicker *self, const char *text, const char *style)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  gtk_list_box_append (self->choices, g_object_new (GTK_TYPE_LIST_BOX_ROW, "activatable", FALSE,
+                                                    "child", new_label (valid, style), NULL));
 }
 
 /* Put off until the list is first opened, to keep it out of the time that a window takes. */
@@ -65,16 +81,9 @@ list_strategies (EditorStrategyPicker *self)
     }
 
   if (search_registry_get_n_refusals (registry) > 0)
-    gtk_box_append (self->choices, new_label (_ ("Plugins That Were Refused"), "heading"));
+    add_remark (self, _ ("Plugins That Were Refused"), "heading");
   for (guint i = 0; i < search_registry_get_n_refusals (registry); i++)
-    {
-      g_autofree char *reason =
-          g_utf8_make_valid (search_registry_get_refusal (registry, i)->message, -1);
-      GtkWidget *label = new_label (reason, "warning");
-
-      gtk_label_set_selectable (GTK_LABEL (label), TRUE);
-      gtk_box_append (self->choices, label);
-    }
+    add_remark (self, search_registry_get_refusal (registry, i)->message, "warning");
 }
 
 void

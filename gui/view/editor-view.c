@@ -118,13 +118,53 @@ editor_view_unrealize (GtkWidget *widget)
   GTK_WIDGET_CLASS (editor_view_parent_class)->unrealize (widget);
 }
 
-/* To be called once, before the view is realized. */
+/*
+ * As GTK measures the lines above the screen, it scrolls down by their height to keep its place,
+ * but before it has told the adjustment of that height. So the scroll is cut short, and after a
+ * jump far into a large file the view slides away. This has to run before the view's own handler.
+ */
+static void
+undo_early_clamp (EditorView *self, GtkAdjustment *adjustment)
+{
+  GtkTextView *view = GTK_TEXT_VIEW (self);
+  double upper = gtk_adjustment_get_upper (adjustment);
+  double value = gtk_adjustment_get_value (adjustment);
+  GdkRectangle wanted;
+  GtkTextIter end;
+  int top, height;
+
+  gtk_text_view_get_visible_rect (view, &wanted);
+  if (wanted.y <= value || value < upper - gtk_adjustment_get_page_size (adjustment))
+    return;
+
+  gtk_text_buffer_get_end_iter (gtk_text_view_get_buffer (view), &end);
+  gtk_text_view_get_line_yrange (view, &end, &top, &height);
+  if (top + height > upper)
+    {
+      gtk_adjustment_set_upper (adjustment, top + height);
+      gtk_adjustment_set_value (adjustment, wanted.y);
+    }
+}
+
+static void
+guard_scrolling (EditorView *self)
+{
+  GtkAdjustment *adjustment = gtk_adjustment_new (0, 0, 0, 0, 0, 0);
+
+  g_signal_connect_object (adjustment, "value-changed", G_CALLBACK (undo_early_clamp), self,
+                           G_CONNECT_SWAPPED);
+  gtk_scrolled_window_set_vadjustment (
+      GTK_SCROLLED_WINDOW (gtk_widget_get_parent (GTK_WIDGET (self))), adjustment);
+}
+
+/* To be called once, with the view in its scrolled window but not yet realized. */
 void
 editor_view_set_buffer (EditorView *self, EditorBuffer *buffer)
 {
   self->buffer = buffer;
   gtk_text_view_set_buffer (GTK_TEXT_VIEW (self), GTK_TEXT_BUFFER (buffer));
 
+  guard_scrolling (self);
   editor_connect (buffer, "mark-set", on_mark_set, self);
   editor_connect (editor_get_settings (), "changed", editor_view_update, self);
   editor_connect (adw_style_manager_get_default (), "notify::dark", editor_view_update, self);

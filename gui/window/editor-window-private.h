@@ -33,6 +33,7 @@ struct _EditorWindow
   EditorAutosave *autosave;
   EditorSearch *search;
   EditorHighlighter *highlighter;
+  GtkWidget *focus_before_menu; /* weak */
   guint progress_source;
   gboolean closed; /* A load may still be ending. */
 
@@ -49,6 +50,9 @@ void
 editor_window_choose_file (EditorWindow *self, GtkFileChooserAction action, GCallback on_response);
 GFile *editor_window_take_chosen_file (EditorWindow *self, int response);
 void editor_window_guess_language (EditorWindow *self);
+
+/* editor-window-focus.c */
+void editor_window_init_focus (EditorWindow *self);
 
 /* editor-window-open.c */
 void editor_window_init_opening (EditorWindow *self);

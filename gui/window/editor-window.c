@@ -12,6 +12,9 @@
 /* GtkSourceView parses a file from its top, on the main thread, to color any part of it. */
 #define MAX_COLORED_LENGTH (8 << 20)
 
+/* Of the height, when the list of matches opens. */
+#define TEXT_SHARE 0.65
+
 G_DEFINE_FINAL_TYPE (EditorWindow, editor_window, ADW_TYPE_APPLICATION_WINDOW)
 
 /* The window is shown at once. */
@@ -150,6 +153,20 @@ go_to_line_action (GSimpleAction *action, GVariant *parameter, gpointer self)
   editor_status_bar_ask_for_line (EDITOR_WINDOW (self)->status_bar);
 }
 
+/* Keeps the current match out from under the list. */
+static void
+make_room_for_results (EditorWindow *self)
+{
+  SearchMatch match;
+
+  gtk_paned_set_position (self->paned,
+                          gtk_widget_get_height (GTK_WIDGET (self->paned)) * TEXT_SHARE);
+  if (editor_search_get_current (self->search, &match) == SEARCH_ANSWER_FOUND)
+    gtk_text_view_scroll_to_mark (GTK_TEXT_VIEW (self->view),
+                                  gtk_text_buffer_get_insert (GTK_TEXT_BUFFER (self->buffer)), 0,
+                                  TRUE, 0.5, TEXT_SHARE / 2);
+}
+
 static void
 find_all_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
@@ -159,7 +176,7 @@ find_all_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
     return;
 
   if (!gtk_widget_get_visible (GTK_WIDGET (self->results)))
-    gtk_paned_set_position (self->paned, gtk_widget_get_height (GTK_WIDGET (self->paned)) * 3 / 5);
+    make_room_for_results (self);
   editor_results_open (self->results);
 }
 
@@ -265,6 +282,7 @@ editor_window_finalize (GObject *object)
 {
   EditorWindow *self = EDITOR_WINDOW (object);
 
+  g_clear_weak_pointer (&self->focus_before_menu);
   g_clear_object (&self->recovering);
   g_clear_object (&self->destination);
   g_object_unref (self->search);
@@ -373,6 +391,7 @@ editor_window_init (EditorWindow *self)
 
   add_actions (self);
   connect_parts (self);
+  editor_window_init_focus (self);
   editor_window_init_opening (self);
   editor_window_init_saving (self);
 

@@ -8,8 +8,13 @@
 
 /* Runs the main loop until the condition holds. */
 #define wait_until(condition)                                                                      \
-  for (gint64 deadline = g_get_monotonic_time () + DRIVER_PATIENCE; !(condition);)                 \
-  driver_iterate (deadline, G_STRLOC, #condition)
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    gint64 deadline = g_get_monotonic_time () + DRIVER_PATIENCE;                                   \
+    while (!(condition))                                                                           \
+      driver_iterate (deadline, G_STRLOC, #condition);                                             \
+  }                                                                                                \
+  G_STMT_END
 
 #define wait_for_label(text) wait_until (shows_label (text))
 #define wait_for_text(text) wait_until (has_text (text))

@@ -127,6 +127,15 @@ test_new_name (void)
   save_and_expect ("new", -1);
 }
 
+static gboolean
+is_chooser_ready (void)
+{
+  g_autoptr (GFile) folder =
+      gtk_file_chooser_get_current_folder (GTK_FILE_CHOOSER (window->chooser));
+
+  return folder != NULL;
+}
+
 static void
 test_save_as (void)
 {
@@ -137,7 +146,7 @@ test_save_as (void)
   wait_for_dialog ();
   press ("ctrl+a");
   type ("other.txt");
-  wait_until (gtk_file_chooser_get_current_folder (GTK_FILE_CHOOSER (window->chooser)) != NULL);
+  wait_until (is_chooser_ready ());
   press ("Return");
   wait_for_title ("other.txt");
   g_assert_true (file_holds (path, "xold\r\n", -1));

@@ -156,18 +156,44 @@ test_million_matches (void)
   g_assert_false (has_tag (text->len / 2, "term-0"));
 }
 
+static double
+get_measured_height (void)
+{
+  return gtk_adjustment_get_upper (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (window->view)));
+}
+
+static void
+test_far_match_stays_in_sight (void)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  double height;
+
+  for (int i = 0; i < 200000; i++)
+    g_string_append (text, i == 199900 ? "far\n" : "row\n");
+  open_text (text->str);
+  find ("far", "1 of 1");
+  wait_until (has_tag (4 * 199900, "current"));
+
+  /* GTK is still measuring the lines above. */
+  height = get_measured_height ();
+  wait_until (get_measured_height () > MIN (height + 50000, 8 * 200000));
+  g_assert_true (shows_offset (4 * 199900));
+}
+
 static void
 test_strategies (void)
 {
-  SearchStrategy *kmp = search_registry_lookup (search_registry_get_default (), "kmp", NULL);
-  g_autofree char *summary = g_strconcat (search_strategy_get_name (kmp), " · *s", NULL);
+  g_autoptr (SearchStrategy) first =
+      g_list_model_get_item (G_LIST_MODEL (search_registry_get_default ()), 0);
+  g_autofree char *summary = g_strconcat (search_strategy_get_name (first), " · *s", NULL);
 
   open_text ("abc abc");
   find ("abc", "1 of 2");
   press ("ctrl+m");
-  wait_until (shows_label ("Automatic") && shows_label (search_strategy_get_name (kmp)));
+  wait_until (shows_label ("Automatic") && shows_label (search_strategy_get_name (first)));
   wait_for_label ("*not-a-plugin.so*");
-  gtk_widget_activate_action (GTK_WIDGET (window), "settings.strategy", "s", "kmp");
+  wait_until (GTK_IS_LIST_BOX_ROW (gtk_window_get_focus (GTK_WINDOW (window))));
+  press ("Down Return");
   wait_for_label (summary);
   press ("Escape");
   wait_until (!shows_label ("Automatic"));
@@ -198,6 +224,7 @@ add_find_tests (void)
   driver_add_test ("/find/in-selection", test_in_selection);
   driver_add_test ("/find/all", test_find_all);
   driver_add_test ("/find/million-matches", test_million_matches);
+  driver_add_test ("/find/far-match-stays-in-sight", test_far_match_stays_in_sight);
   driver_add_test ("/find/strategies", test_strategies);
   driver_add_test ("/find/compare", test_compare);
 }

@@ -36,6 +36,21 @@ test_view_settings (void)
 }
 
 static void
+test_keys_work_after_menu (void)
+{
+  open_text ("ab");
+  press ("ctrl+f a F10");
+  wait_for_label ("View");
+  press ("i");
+  wait_for_label ("Dark Style");
+  press ("Up Return");
+  wait_until (adw_style_manager_get_dark (adw_style_manager_get_default ()));
+  wait_until (!shows_label ("Dark Style") && has_focus_in (window->search_bar));
+  press ("b");
+  wait_until (has_selection (0, 2));
+}
+
+static void
 test_shortcuts_window (void)
 {
   open_text ("");
@@ -112,6 +127,7 @@ add_window_tests (void)
 {
   driver_add_test ("/window/go-to-line", test_go_to_line);
   driver_add_test ("/window/view-settings", test_view_settings);
+  driver_add_test ("/window/keys-work-after-menu", test_keys_work_after_menu);
   driver_add_test ("/window/shortcuts", test_shortcuts_window);
   driver_add_test ("/window/accessible-names", test_accessible_names);
   driver_add_test ("/window/mirror", test_mirror);
