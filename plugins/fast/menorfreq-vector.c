@@ -28,6 +28,9 @@
 /* Few candidates are worth gathering for longer, though they have left the first-level cache. */
 #define SPARSE_STRETCH ((gsize) 64 << 10)
 
+/* With candidates closer than this, testing their blocks twice costs more than keeping every result. */
+#define SPARSE_SPACING 256
+
 #define CHANCE_FAILURES 16
 #define NOWHERE G_MAXSIZE
 
@@ -287,7 +290,7 @@ scan_dense (Scanner *self, Stretch *stretch)
 
   kernel->find_probes (&self->probes, *stretch, &found);
   stretch->from = stretch->to;
-  self->is_sparse = found.n_occupied * GROUP_SIZE <= found.n_blocks * (MAX_SPARSE_BLOCKS * 2 / 3);
+  self->is_sparse = found.n_occupied * SPARSE_SPACING <= found.n_blocks * BLOCK_SIZE;
   if (self->count != NULL && self->probes.n == self->prepared->needle.pattern.length)
     {
       *self->count += kernel->count (&found);
@@ -309,13 +312,14 @@ scan_sparse (Scanner *self, Stretch *stretch)
 {
   SearchScan *scan = self->scan;
   gsize from = stretch->from;
+  gsize n;
 
   if (!make_room (scan))
     return FALSE;
-  verify (self,
-          self->prepared->kernel->list_sparse (&self->probes, stretch, scan->starts + scan->n_found,
-                                               SEARCH_SCAN_CAPACITY - scan->n_found));
-  self->is_sparse = stretch->from > from;
+  n = self->prepared->kernel->list_sparse (&self->probes, stretch, scan->starts + scan->n_found,
+                                           SEARCH_SCAN_CAPACITY - scan->n_found);
+  self->is_sparse = n * SPARSE_SPACING <= stretch->from - from;
+  verify (self, n);
   return TRUE;
 }
 
@@ -343,7 +347,7 @@ plan_stretch (const Scanner *self, gsize from, gsize size, gsize n_starts)
   const guint8 *text = self->scan->bytes;
   gsize to = from + size - ((guintptr) text + self->probes.offsets[0] + from) % BLOCK_SIZE;
 
-  return (Stretch){ text, from, MIN (to, n_starts) };
+  return (Stretch){ text, from, MIN (to, n_starts), self->scan->is_cached };
 }
 
 static void

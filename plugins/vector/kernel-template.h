@@ -28,7 +28,8 @@ enum
   DENSE_BLOCKS_PER_TURN = WIDTH >= 32 ? 2 : 1,
 };
 
-/* Far enough ahead to cross into the next page, where the processor's own prefetching stops. */
+/* Far enough ahead to cross into the next page, where the processor's own prefetching stops. Out of
+ * cache it gains a fifth, but only if every line is asked for. */
 #define PREFETCH_DISTANCE 1024
 
 /* `n` and `kind` are constants wherever this is used, so each filter compiles to a loop of its own. */
@@ -139,22 +140,19 @@ shift_in (uint64_t bits, uint64_t any)
 
 /* Bit 63 - b is set if block b has a candidate. */
 INLINE uint64_t
-test_group (const Filter *filter, size_t start)
+test_group (const Filter *filter, size_t start, bool prefetches)
 {
   uint64_t occupied = 0;
 
-  for (size_t end = start + GROUP_LENGTH; start < end; start += 4 * BLOCK_SIZE)
-    {
-      __builtin_prefetch (filter->texts[0] + start + PREFETCH_DISTANCE);
-      __builtin_prefetch (filter->texts[0] + start + PREFETCH_DISTANCE + 2 * BLOCK_SIZE);
 #pragma GCC unroll BLOCKS_PER_TURN
-      for (size_t block = 0; block < 4; block++)
-        {
-          Lanes parts[N_PARTS];
+  for (size_t block = 0; block < GROUP_SIZE; block++, start += BLOCK_SIZE)
+    {
+      Lanes parts[N_PARTS];
 
-          test_parts (filter, start + block * BLOCK_SIZE, parts);
-          occupied = shift_in (occupied, has_any (parts));
-        }
+      if (prefetches)
+        __builtin_prefetch (filter->texts[0] + start + PREFETCH_DISTANCE);
+      test_parts (filter, start, parts);
+      occupied = shift_in (occupied, has_any (parts));
     }
   return occupied;
 }
@@ -167,10 +165,11 @@ run_sparse (const Filter *filter, Stretch *stretch, size_t *starts, size_t room)
 
   for (; from + GROUP_LENGTH <= stretch->to; from += GROUP_LENGTH)
     {
-      uint64_t occupied = test_group (filter, from);
+      /* Only with a probe or two of wide vectors is a prefetch a large part of the work. */
+      uint64_t occupied = WIDTH >= 32 && filter->n <= 2 && stretch->is_cached
+                              ? test_group (filter, from, false)
+                              : test_group (filter, from, true);
 
-      if (__builtin_popcountll (occupied) > MAX_SPARSE_BLOCKS)
-        break;
       for (occupied = reverse_bits (occupied); occupied != 0; occupied &= occupied - 1)
         {
           size_t start = from + lowest_bit (occupied) * BLOCK_SIZE;

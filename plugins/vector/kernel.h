@@ -42,6 +42,7 @@ typedef struct
   const uint8_t *text;
   size_t from;
   size_t to;
+  bool is_cached; /* A hint. */
 } Stretch;
 
 /* Long enough to hide the cost of a call, short enough to be in cache when it is verified. */
@@ -51,9 +52,6 @@ typedef struct
 #define MAX_BLOCKS (MAX_STRETCH / BLOCK_SIZE + 1)
 #define GROUP_SIZE 64
 #define GROUP_LENGTH ((size_t) GROUP_SIZE * BLOCK_SIZE)
-
-/* In a group with more occupied blocks, testing them twice costs more than keeping every result. */
-#define MAX_SPARSE_BLOCKS 20
 
 typedef struct
 {
@@ -90,8 +88,8 @@ typedef struct
   void (*find_nibbles) (const NibbleProbes *probes, Stretch stretch, Candidates *found);
 
   /* Quicker where few blocks have a candidate, and takes a stretch of any length. It writes their
-   * starts, returns how many, and moves `stretch->from` to where it stopped: at the last whole group,
-   * a crowded one, or the end of the room. The first probe is best aligned to a block at `from`. */
+   * starts, returns how many, and moves `stretch->from` to where it stopped: after the last whole
+   * group, or at the end of the room. The first probe is best aligned to a block at `from`. */
   size_t (*list_sparse) (const Probes *probes, Stretch *stretch, size_t *starts, size_t room);
 
   /* Writes the next candidates' starts, and returns how many. It may scribble on all the room. */

@@ -54,7 +54,7 @@ draw_case (Case *self, uint8_t *room)
   size_t first_symbol = draw (256);
   size_t model = draw (to);
 
-  *self = (Case){ { text, from, to }, draw (3) == 0 };
+  *self = (Case){ { text, from, to, draw (2) }, draw (3) == 0 };
   for (size_t i = 0; i < length; i++)
     text[i] = first_symbol + draw (n_symbols) * 31;
 

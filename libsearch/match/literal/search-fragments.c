@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* The part of a long needle round its rarest byte holds enough to choose from. */
+/* The part of a long needle round its rarest letter holds enough to choose from. */
 #define MAX_NODES 128
 
 /* Letters follow one another more often than their frequencies alone would have it. */

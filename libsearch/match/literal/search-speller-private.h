@@ -33,7 +33,7 @@ void search_speller_spell (SearchSpeller *self,
 /* The accents that may stand between two characters: a GArray of SearchSpelling. */
 const GArray *search_speller_get_accents (SearchSpeller *self);
 
-/* The offset of the byte that the text should have least of. */
+/* The offset of the needle's character that the text should have least of, however spelled. */
 gsize search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize length);
 
 /* Whether the bytes let in no other unit than those wanted. */

@@ -26,6 +26,7 @@ typedef struct
   GArray *alone;     /* SearchSpelling: those that fold to just that. */
   GArray *compounds; /* Compound: those that fold to more. */
   gunichar least_second;
+  float share; /* Of them all. */
 } Letter;
 
 struct SearchSpeller
@@ -115,13 +116,15 @@ static void
 consider_unit (const SearchSpeller *self, Letter *letter, gunichar character, gunichar unit)
 {
   Compound compound = { unit };
+  SearchSpelling spelling = spell_unit (unit, 1);
 
   compound.length = search_fold_unit (self->folding, unit, compound.folded);
   if (compound.length == 0 || compound.folded[0] != character)
     return;
+  letter->share += get_share (self, &spelling);
   if (compound.length == 1)
     {
-      add_spelling (self, letter->alone, 0, spell_unit (unit, 1));
+      add_spelling (self, letter->alone, 0, spelling);
       return;
     }
   g_array_append_val (letter->compounds, compound);
@@ -149,7 +152,7 @@ find_first_relative (gunichar base)
 static Letter *
 letter_new (const SearchSpeller *self, gunichar character)
 {
-  Letter *letter = g_new (Letter, 1);
+  Letter *letter = g_new0 (Letter, 1);
 
   letter->alone = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
   letter->compounds = g_array_new (FALSE, FALSE, sizeof (Compound));
@@ -235,11 +238,21 @@ search_speller_get_accents (SearchSpeller *self)
 gsize
 search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize length)
 {
+  float least_share = G_MAXFLOAT;
   gsize rarest = 0;
 
-  for (gsize i = 1; i < length; i++)
-    if (self->shares[bytes[i]] < self->shares[bytes[rarest]])
-      rarest = i;
+  for (gsize i = 0; i < length; i += g_utf8_skip[bytes[i]])
+    {
+      gunichar character = g_utf8_get_char ((const char *) bytes + i);
+      float share = get_letter (self, character)->share;
+
+      /* A mark is mostly spelled as part of its letter, so its own share says nothing. */
+      if (share < least_share && search_character_get_class (character) == 0)
+        {
+          least_share = share;
+          rarest = i;
+        }
+    }
   return rarest;
 }
 

@@ -11,6 +11,9 @@
 /* Merged scans take less text at a time rather than hold more occurrences than this. */
 #define MAX_MERGED_HITS (1 << 19)
 
+/* A text up to this long stays in the last-level cache; so does any window that was just copied. */
+#define MAX_CACHED_LENGTH ((guint64) 4 << 20)
+
 typedef struct
 {
   SearchPluginRequest request;
@@ -183,6 +186,7 @@ check_one_pattern (Call *call)
   Pair signs = { starts[0] | (starts[0] - call->least_start), starts[last] };
   gsize i = 0;
 
+#pragma GCC unroll 4
   for (; i + 2 <= last; i += 2)
     {
       Pair later = *(const Pair *) (starts + i + 1);
@@ -255,7 +259,8 @@ run_part (const SearchRunner *self,
   guint32 patterns[SEARCH_SCAN_CAPACITY];
   Call call = {
     .scan = { run->bytes, run->length, starts, patterns, 0, flush, run->longest_only, index->index,
-              index->index != NULL ? run->bytes - index->first_byte : 0 },
+              index->index != NULL ? run->bytes - index->first_byte : 0,
+              run->text == NULL || search_text_get_length (run->text) <= MAX_CACHED_LENGTH },
     .request = &part->request,
     .run = run,
   };

@@ -35,6 +35,7 @@ typedef struct
 
   SearchMatch *matches;
   gsize n_matches;
+  gsize n_blank; /* With independent hits: how many have been zeroed once. */
   gsize capacity;
   SearchRange *groups;
 

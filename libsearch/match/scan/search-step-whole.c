@@ -22,6 +22,7 @@ typedef enum
   VERDICT_PAST_STEP,
 } Verdict;
 
+/* Only a match's range is written: the rest is zero, and stays so from one batch to the next. */
 static inline __attribute__ ((always_inline)) SearchMatch *
 write_matches (
     const Finder *finder, const gsize *starts, gsize n, SearchMatch *match, gboolean checks_end)
@@ -36,10 +37,7 @@ write_matches (
   for (gsize i = 0; i < n; i++)
     if (!checks_end || G_LIKELY (after[starts[i]] < SEARCH_FIRST_JOINING_LEAD) ||
         search_is_cut (step->needles->folding, step->text, after + starts[i]))
-      {
-        ((Pair *) match)[0] = range + starts[i];
-        ((Pair *) match++)[1] = (Pair){ 0, 0 };
-      }
+      *(Pair *) match++ = range + starts[i];
   return match;
 }
 
@@ -64,6 +62,8 @@ take_independent (const gsize *starts, const guint32 *patterns, gsize n_hits, gp
           !search_pass_flush (pass, step->offset + finder->base + starts[first]))
         return FALSE;
       n = MIN (n_quick - first, SEARCH_BATCH_CAPACITY - pass->n_matches);
+      for (; pass->n_blank < pass->n_matches + n; pass->n_blank++)
+        pass->matches[pass->n_blank] = (SearchMatch){ 0 };
       end = pass->matches + pass->n_matches;
       end = checks_end ? write_matches (finder, starts + first, n, end, TRUE)
                        : write_matches (finder, starts + first, n, end, FALSE);
