@@ -275,6 +275,21 @@ test_previous_in_periodic_text (void)
   g_assert_cmpuint (match.start, ==, 1 + 29999 * 3);
 }
 
+/* The word rule looks across a ring's join, but its first byte always starts a character. */
+static void
+test_start_of_ring (void)
+{
+  g_autoptr (SearchQuery) query = make_query (
+      "\xA9|a", SEARCH_OPTION_CIRCULAR | SEARCH_OPTION_WHOLE_WORD | SEARCH_OPTION_CANONICAL, NULL);
+  g_autoptr (SearchText) split = search_text_new_from_string ("\xA9 \xE2\x84");
+  g_autoptr (SearchText) joined = search_text_new_from_string ("a b");
+  g_autoptr (GArray) one = find_all (query, split);
+  g_autoptr (GArray) none = find_all (query, joined);
+
+  g_assert_cmpuint (one->len, ==, 1);
+  g_assert_cmpuint (none->len, ==, 0);
+}
+
 typedef struct
 {
   SearchMatcher *matcher;
@@ -361,6 +376,7 @@ main (int argc, char **argv)
   g_test_add_func ("/matcher/failing-stream", test_failing_stream);
   g_test_add_func ("/matcher/long-run-of-marks", test_long_run_of_marks);
   g_test_add_func ("/matcher/previous-in-periodic-text", test_previous_in_periodic_text);
+  g_test_add_func ("/matcher/start-of-ring", test_start_of_ring);
   g_test_add_func ("/matcher/threads", test_threads);
   g_test_add_func ("/matcher/case-facts", test_case_facts);
   return g_test_run ();

@@ -14,13 +14,13 @@ typedef struct
   gsize length;
   guint64 offset;
   gboolean ends_text;
-  gsize lead; /* At the start of a ring: how much of its end can be read before `bytes`. */
+  gsize lead; /* At the start of a ring: how much of its end precedes `bytes`, for words. */
 } SearchWindow;
 
 static inline SearchSpan
 search_window_get_span (const SearchWindow *self)
 {
-  return (SearchSpan){ self->bytes - self->lead, self->bytes + self->length };
+  return (SearchSpan){ self->bytes, self->bytes + self->length };
 }
 
 typedef struct

@@ -17,6 +17,7 @@ typedef struct
   gsize end;  /* and none of them ends past here. */
 
   gboolean whole_word;
+  SearchSpan word_text;
   gsize last_start; /* Of the last match, while a longer one may still replace it. */
   gsize next;       /* No new match starts before this. */
 } SearchStep;
@@ -41,8 +42,8 @@ search_step_offer (SearchStep *self, gsize start, gsize end, guint32 needle)
   guint32 link = self->needles->first_origin[needle];
 
   if (search_step_is_covered (self, start) ||
-      (self->whole_word && !(search_is_word_edge (self->text, self->bytes + start, FALSE) &&
-                             search_is_word_edge (self->text, self->bytes + end, TRUE))))
+      (self->whole_word && !(search_is_word_edge (self->word_text, self->bytes + start, FALSE) &&
+                             search_is_word_edge (self->word_text, self->bytes + end, TRUE))))
     return TRUE;
 
   if (!pass->overlaps)

@@ -110,6 +110,7 @@ search_pass_step_literal (SearchPass *self, GError **error)
     .text = search_window_get_span (window),
     .from = cursor->position - window->offset,
     .whole_word = (self->plan->options & SEARCH_OPTION_WHOLE_WORD) != 0,
+    .word_text = { window->bytes - window->lead, window->bytes + window->length },
     .last_start = G_MAXSIZE,
     .next = cursor->position - window->offset,
   };
