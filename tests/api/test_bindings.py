@@ -32,7 +32,8 @@ class Bindings(unittest.TestCase):
 
     def test_callback(self):
         counts = []
-        self.matcher.scan(self.text, None, lambda batch: counts.append(batch.n_matches) or True)
+        self.matcher.scan(self.text, None, lambda batch, to: to.append(batch.n_matches) or True,
+                          counts, None)
         self.assertEqual(sum(counts), 2)
 
     def test_replace(self):
