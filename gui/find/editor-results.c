@@ -113,6 +113,10 @@ static void
 unbind_row (EditorResults *self, GtkListItem *item)
 {
   g_hash_table_remove (self->bound_items, item);
+
+  /* GTK 4.8 does not free an inscription's attributes with it. */
+  gtk_inscription_set_attributes (
+      GTK_INSCRIPTION (gtk_widget_get_last_child (gtk_list_item_get_child (item))), NULL);
 }
 
 static void

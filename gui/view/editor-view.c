@@ -171,6 +171,17 @@ editor_view_set_buffer (EditorView *self, EditorBuffer *buffer)
   editor_view_update (self);
 }
 
+/* GtkSourceView 5.6 and its gutter keep each other alive for ever. The text must not stay too. */
+void
+editor_view_release_buffer (EditorView *self)
+{
+  g_signal_handlers_disconnect_by_func (self->buffer, on_mark_set, self);
+  g_signal_handlers_disconnect_by_func (editor_get_settings (), editor_view_update, self);
+  g_signal_handlers_disconnect_by_func (adw_style_manager_get_default (), editor_view_update, self);
+  gtk_text_view_set_buffer (GTK_TEXT_VIEW (self), NULL);
+  self->buffer = NULL;
+}
+
 static void
 editor_view_class_init (EditorViewClass *klass)
 {

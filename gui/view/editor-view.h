@@ -10,6 +10,7 @@ G_BEGIN_DECLS
 G_DECLARE_FINAL_TYPE (EditorView, editor_view, EDITOR, VIEW, GtkSourceView)
 
 void editor_view_set_buffer (EditorView *self, EditorBuffer *buffer);
+void editor_view_release_buffer (EditorView *self);
 void editor_view_update (EditorView *self);
 void editor_view_show_cursor (EditorView *self);
 

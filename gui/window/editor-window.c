@@ -271,6 +271,8 @@ editor_window_dispose (GObject *object)
   EditorWindow *self = EDITOR_WINDOW (object);
 
   g_clear_handle_id (&self->progress_source, g_source_remove);
+  if (self->highlighter != NULL)
+    editor_view_release_buffer (self->view);
   g_clear_object (&self->highlighter);
   g_clear_object (&self->chooser);
 
@@ -281,6 +283,7 @@ static void
 editor_window_finalize (GObject *object)
 {
   EditorWindow *self = EDITOR_WINDOW (object);
+  g_autoptr (EditorBuffer) buffer = g_object_ref (self->buffer);
 
   g_clear_weak_pointer (&self->focus_before_menu);
   g_clear_object (&self->recovering);
@@ -288,6 +291,10 @@ editor_window_finalize (GObject *object)
   g_object_unref (self->search);
   g_object_unref (self->autosave);
   g_object_unref (self->document);
+
+  /* GTK 4.8 never frees a buffer that has had a selection. Emptying it is slow, and no use at exit. */
+  if (g_list_model_get_n_items (gtk_window_get_toplevels ()) > 0)
+    editor_buffer_begin_fill (buffer);
 
   G_OBJECT_CLASS (editor_window_parent_class)->finalize (object);
 }

@@ -7,6 +7,7 @@
 
 EditorWindow *window;
 
+static SearchContext *context;
 static GApplication *application;
 static char *scratch;
 static char *document;
@@ -126,6 +127,7 @@ open_path (const char *path)
     g_application_activate (application);
 
   g_set_weak_pointer (&window, gtk_application_get_windows (GTK_APPLICATION (application))->data);
+  g_set_weak_pointer (&context, editor_search_get_context (window->search));
   wait_until (!editor_document_is_loading (window->document));
 }
 
@@ -137,7 +139,7 @@ open_text (const char *contents)
   wait_for_window ();
 }
 
-/* Also checks that nothing keeps a closed window, and its document, alive. */
+/* Also checks that nothing keeps a closed window, or its search, alive. */
 void
 close_windows (void)
 {
@@ -150,7 +152,7 @@ close_windows (void)
       g_object_unref (first);
       gtk_window_destroy (first);
     }
-  wait_until (window == NULL);
+  wait_until (window == NULL && context == NULL);
 }
 
 static void

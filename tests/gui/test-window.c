@@ -51,6 +51,21 @@ test_keys_work_after_menu (void)
 }
 
 static void
+test_closing_one_of_two (void)
+{
+  g_autoptr (EditorBuffer) buffer = NULL;
+
+  open_text ("text");
+  buffer = g_object_ref (window->buffer);
+  press ("ctrl+a ctrl+n");
+  wait_for_label ("Untitled");
+  gtk_window_close (GTK_WINDOW (window));
+  wait_until (window == NULL);
+  g_assert_cmpint (gtk_text_buffer_get_char_count (GTK_TEXT_BUFFER (buffer)), ==, 0);
+  g_assert_true (file_holds (document_path (), "text", -1));
+}
+
+static void
 test_shortcuts_window (void)
 {
   open_text ("");
@@ -128,6 +143,7 @@ add_window_tests (void)
   driver_add_test ("/window/go-to-line", test_go_to_line);
   driver_add_test ("/window/view-settings", test_view_settings);
   driver_add_test ("/window/keys-work-after-menu", test_keys_work_after_menu);
+  driver_add_test ("/window/closing-one-of-two", test_closing_one_of_two);
   driver_add_test ("/window/shortcuts", test_shortcuts_window);
   driver_add_test ("/window/accessible-names", test_accessible_names);
   driver_add_test ("/window/mirror", test_mirror);
