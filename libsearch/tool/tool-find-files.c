@@ -166,7 +166,7 @@ tool_find_files (ToolSearch *search, char **operands, ToolNames names)
     .finish = finish_file,
     .clear = clear_file,
   };
-  g_autoptr (ToolWalk) walk = tool_walk_new (operands, search->reading.recursive);
+  g_autoptr (ToolWalk) walk = tool_walk_new (operands, search->reading.recursive, NULL);
   g_autoptr (GError) error = NULL;
   Files self = { .search = search, .walk = walk, .names = names };
 

@@ -48,7 +48,9 @@ take_option (int key, const char *value, gpointer data, GError **error)
 static int
 replace_in_files (ToolReplace *self, char **operands)
 {
-  g_autoptr (ToolWalk) walk = tool_walk_new (operands, self->reading.recursive);
+  /* A replacement in a repository's own records would corrupt it, and the way back with it. */
+  static const char *const repositories[] = { ".bzr", ".git", ".hg", ".jj", ".svn", NULL };
+  g_autoptr (ToolWalk) walk = tool_walk_new (operands, self->reading.recursive, repositories);
   g_auto (ToolEntry) entry = { 0 };
   g_autoptr (GError) error = NULL;
   gboolean failed = FALSE;
@@ -68,6 +70,23 @@ replace_in_files (ToolReplace *self, char **operands)
   if (failed)
     return TOOL_EXIT_ERROR;
   return self->found ? TOOL_EXIT_OK : TOOL_EXIT_NOT_FOUND;
+}
+
+/* The usual way to strip CRs would here join every line. */
+static gboolean
+has_lone_cr (const SearchQuery *query)
+{
+  SearchOptions options = search_query_get_options (query);
+
+  for (guint i = 0; i < search_query_get_n_patterns (query); i++)
+    {
+      gsize length;
+      const guint8 *pattern = search_query_get_pattern (query, i, &length);
+
+      if (length == 1 && pattern[0] == '\r')
+        return (options & SEARCH_OPTION_ANY_LINE_END) != 0;
+    }
+  return FALSE;
 }
 
 int
@@ -101,6 +120,9 @@ tool_replace (int argc, char **argv)
   if (self.in_place &&
       (operands[0] == NULL || g_strv_contains ((const char *const *) operands, "-")))
     return tool_usage_error (argv[0], _ ("--in-place needs files, not standard input"));
+  if (has_lone_cr (self.query.query))
+    return tool_usage_error (argv[0],
+                             _ ("A CR matches every line end; add --exact to replace only CRs"));
   if (!search_query_check (self.query.query, &error))
     return tool_fail (error);
   return replace_in_files (&self, operands);

@@ -17,6 +17,7 @@ typedef struct
 struct _ToolWalk
 {
   GArray *stack; /* The next is last. */
+  const char *const *left_out;
 };
 
 static void
@@ -71,7 +72,8 @@ push_children (ToolWalk *self, const char *path, GError **error)
       int type = get_type (folder, child);
 
       if ((type == DT_REG || type == DT_DIR) && !g_str_equal (child->d_name, ".") &&
-          !g_str_equal (child->d_name, ".."))
+          !g_str_equal (child->d_name, "..") &&
+          (self->left_out == NULL || !g_strv_contains (self->left_out, child->d_name)))
         push (self, join (path, child->d_name), type == DT_DIR, TRUE);
     }
   ok = errno == 0 || tool_set_errno (error);
@@ -82,11 +84,12 @@ push_children (ToolWalk *self, const char *path, GError **error)
 }
 
 ToolWalk *
-tool_walk_new (char **operands, gboolean recursive)
+tool_walk_new (char **operands, gboolean recursive, const char *const *left_out)
 {
   ToolWalk *self = g_new0 (ToolWalk, 1);
 
   self->stack = g_array_new (FALSE, FALSE, sizeof (Pending));
+  self->left_out = left_out;
   if (operands[0] == NULL)
     push (self, g_strdup (recursive ? "" : "-"), recursive, FALSE);
   for (guint i = g_strv_length (operands); i-- > 0;)

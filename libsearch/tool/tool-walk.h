@@ -12,8 +12,9 @@ typedef struct
   GError *error;      /* Why this folder could not be listed. */
 } ToolEntry;
 
-/* No operand means standard input, or with `recursive` the working folder. */
-ToolWalk *tool_walk_new (char **operands, gboolean recursive);
+/* No operand means standard input, or with `recursive` the working folder. Inside a folder,
+ * whatever has one of the names in `left_out`, which may be NULL, is passed over. */
+ToolWalk *tool_walk_new (char **operands, gboolean recursive, const char *const *left_out);
 void tool_walk_free (ToolWalk *self);
 
 /* Clears `entry` and fills it anew; FALSE at the end. */

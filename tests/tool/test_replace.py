@@ -15,6 +15,10 @@ RESULTS = [
     ("x\r\ny\r\n", "-E", "$", ",", "x,\r\ny,\r\n"),
     ("one\ntwo", "-E", ".*", "-", "-\n-"),
     ("a b\r\n", " ", "\n", "a\r\nb\r\n"),
+    ("a\r\nb\r\n", "--exact", "\r\n", "\n", "a\nb\n"),
+    ("a\nb\n", "--exact", "\n", "\r\n", "a\r\nb\r\n"),
+    ("a\r\nb\r\n", "--exact", "\r", "", "a\nb\n"),
+    ("a b\r\n", "--exact", " ", "\n", "a\r\nb\r\n"),
     ("cat dog", "-e", "cat", "-e", "dog", "pet", "pet pet"),
     ("gone", "gone", "", ""),
     ("a\0b", "b", "c", "a\0c"),
@@ -50,11 +54,23 @@ class Replace(ToolTestCase):
                 self.assert_refused(["replace", "--in-place", "-E", pattern, template, path])
         self.assertEqual(path.read_bytes(), b"a-b")
 
+    def test_stripping_crs_does_not_join_the_lines(self):
+        path = self.write("text", "a\r\nb\r\n")
+        self.assert_refused(["replace", "--in-place", "\r", "", path], "--exact")
+        self.assertEqual(path.read_bytes(), b"a\r\nb\r\n")
+
+    def test_a_repository_is_entered_only_by_name(self):
+        path = self.write(".git/config", "cat")
+        self.tool("replace", "-r", "--in-place", "cat", "dog", ".", status=1)
+        self.tool("replace", "-r", "--in-place", "cat", "dog", ".git")
+        self.assertEqual(path.read_bytes(), b"dog")
+
     def test_a_tree(self):
         changed = [self.write(name, "cat\n") for name in ("tree/a", "tree/deep/b")]
         changed.append(self.write("tree/wide", "cat\n".encode("utf-16")))
         left = [self.write("tree/binary", b"cat" + b"." * 300000 + b"\0"),
-                self.write("tree/other", "owl\n"), self.write("outside/c", "cat\n")]
+                self.write("tree/other", "owl\n"), self.write("outside/c", "cat\n"),
+                self.write("tree/deep/.git/HEAD", "cat\n")]
         (self.folder / "tree/to-file").symlink_to("../outside/c")
         (self.folder / "tree/to-folder").symlink_to("../outside")
         before = [identity(path) for path in left]

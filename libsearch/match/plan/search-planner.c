@@ -135,7 +135,7 @@ list_all (GArray *candidates,
           guint n_jobs,
           GError **error)
 {
-  g_autoptr (GError) bad_setting = NULL;
+  gboolean lacks_settings = FALSE;
   g_autofree char *folders = NULL;
 
   for (guint i = 0; i < g_list_model_get_n_items (G_LIST_MODEL (registry)); i++)
@@ -143,16 +143,21 @@ list_all (GArray *candidates,
       g_autoptr (SearchStrategy) strategy = g_list_model_get_item (G_LIST_MODEL (registry), i);
 
       if (search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITY_ESTIMATE)
-        add_candidates (candidates, strategy, FALSE, query, jobs, n_jobs,
-                        bad_setting == NULL ? &bad_setting : NULL);
+        lacks_settings |= !add_candidates (candidates, strategy, FALSE, query, jobs, n_jobs, NULL);
     }
   if (candidates->len > 0)
     return TRUE;
 
   folders = g_strjoinv (", ", (GStrv) search_registry_get_folders (registry));
-  if (bad_setting != NULL)
-    g_propagate_prefixed_error (error, g_steal_pointer (&bad_setting), "%s",
-                                _ ("Name the strategy that the settings are for. "));
+  if (lacks_settings)
+    {
+      g_autofree char *settings = g_strjoinv (", ", (GStrv) search_query_get_settings (query));
+
+      g_set_error (
+          error, SEARCH_ERROR, SEARCH_ERROR_BAD_SETTING,
+          _ ("Name the strategy that “%s” is for: none that is chosen automatically takes it"),
+          settings);
+    }
   else
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
                  _ ("No strategy that can be chosen automatically for %s was found in: %s"),

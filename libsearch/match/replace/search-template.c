@@ -154,12 +154,31 @@ parse_escape (SearchTemplate *self, SearchMatcher *matcher, const char *at, GErr
   return at + 1;
 }
 
+/* Whoever searches for one exact kind of line end means the kind in the replacement too. */
+static gboolean
+names_line_ends (const SearchQuery *query)
+{
+  if (search_query_get_options (query) & (SEARCH_OPTION_REGEX | SEARCH_OPTION_ANY_LINE_END))
+    return FALSE;
+
+  for (guint i = 0; i < search_query_get_n_patterns (query); i++)
+    {
+      gsize length;
+      const guint8 *pattern = search_query_get_pattern (query, i, &length);
+
+      if (memchr (pattern, '\n', length) != NULL || memchr (pattern, '\r', length) != NULL)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 SearchTemplate *
 search_template_new (const char *source, SearchMatcher *matcher, GError **error)
 {
   g_autoptr (SearchTemplate) self = g_new0 (SearchTemplate, 1);
   SearchOptions options = search_query_get_options (search_matcher_get_query (matcher));
   gboolean is_literal = !(options & SEARCH_OPTION_REGEX);
+  gboolean keeps_line_ends = names_line_ends (search_matcher_get_query (matcher));
 
   self->parts = g_array_new (FALSE, FALSE, sizeof (Part));
   self->literals = g_string_new (NULL);
@@ -169,7 +188,7 @@ search_template_new (const char *source, SearchMatcher *matcher, GError **error)
     {
       char byte = *at++;
 
-      if (byte == '\n' || byte == '\r')
+      if ((byte == '\n' || byte == '\r') && !keeps_line_ends)
         {
           add_part (self, PART_LINE_BREAK, 0);
           at += byte == '\r' && *at == '\n';
