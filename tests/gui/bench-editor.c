@@ -9,6 +9,7 @@
 
 #define N_KEYSTROKES 15
 #define N_REPLACEMENTS 3
+#define N_LIST_JUMPS 50
 #define KEYSTROKE_TARGET "16"
 #define STALL_TARGET "50"
 
@@ -129,6 +130,40 @@ time_typing (const char *query, const char *size)
   print_row (name, median (times, N_KEYSTROKES), KEYSTROKE_TARGET);
 }
 
+static GtkAdjustment *
+find_list_adjustment (void)
+{
+  g_autoptr (GPtrArray) widgets = list_widgets ();
+
+  for (guint i = 0; i < widgets->len; i++)
+    if (GTK_IS_LIST_VIEW (widgets->pdata[i]))
+      return gtk_scrollable_get_vadjustment (widgets->pdata[i]);
+  return NULL;
+}
+
+/* As when the scrollbar is dragged from end to end: every row is new at each frame. */
+static void
+time_list (void)
+{
+  GtkAdjustment *adjustment;
+
+  editor_window_find (window, "e");
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.find-all", NULL);
+  wait_until (has_focus_in (window->results));
+  wait_for_frames (3);
+  adjustment = find_list_adjustment ();
+
+  forget_stalls ();
+  for (int i = 1; i <= N_LIST_JUMPS; i++)
+    {
+      gtk_adjustment_set_value (adjustment,
+                                gtk_adjustment_get_upper (adjustment) * i / N_LIST_JUMPS);
+      wait_for_frames (1);
+    }
+  print_row ("Longest stall while dragging the Find All list, 10 MB, e", longest_stall,
+             STALL_TARGET);
+}
+
 static void
 time_searching (const char *path)
 {
@@ -141,6 +176,7 @@ time_searching (const char *path)
   time_typing ("the", "10 MB");
   time_typing ("you know", "10 MB");
   print_row ("Longest stall while searching, 10 MB", longest_stall, STALL_TARGET);
+  time_list ();
   close_windows ();
 }
 
