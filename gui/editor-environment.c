@@ -4,6 +4,9 @@
 
 #include "editor-environment.h"
 
+#define G_SETTINGS_ENABLE_BACKEND
+#include <gio/gsettingsbackend.h>
+
 static char *
 find_schema_folder (void)
 {
@@ -35,6 +38,22 @@ find_schema (void)
   return g_settings_schema_source_lookup (own != NULL ? own : system, EDITOR_APPLICATION_ID, TRUE);
 }
 
+/* With no session bus, as under ssh, dconf undoes every change, and no option could be turned on. */
+static GSettingsBackend *
+choose_backend (void)
+{
+  g_autofree char *path =
+      g_build_filename (g_get_user_config_dir (), "search-editor", "settings.ini", NULL);
+  g_autoptr (GDBusConnection) bus = NULL;
+
+  if (g_getenv ("GSETTINGS_BACKEND") != NULL)
+    return g_settings_backend_get_default ();
+
+  bus = g_bus_get_sync (G_BUS_TYPE_SESSION, NULL, NULL);
+  return bus != NULL ? g_settings_backend_get_default ()
+                     : g_keyfile_settings_backend_new (path, "/", NULL);
+}
+
 /* Returns NULL if the schema is missing, which the application checks before it opens a window. */
 GSettings *
 editor_get_settings (void)
@@ -44,9 +63,10 @@ editor_get_settings (void)
   if (settings == NULL)
     {
       g_autoptr (GSettingsSchema) schema = find_schema ();
+      g_autoptr (GSettingsBackend) backend = choose_backend ();
 
       if (schema != NULL)
-        settings = g_settings_new_full (schema, NULL, NULL);
+        settings = g_settings_new_full (schema, backend, NULL);
     }
   return settings;
 }

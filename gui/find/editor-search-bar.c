@@ -36,6 +36,16 @@ get_action (EditorSearchBar *self, const char *name)
   return G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), name));
 }
 
+/* Having replaced the last match is no failure. */
+static gboolean
+has_failed (EditorSearchBar *self)
+{
+  SearchContext *context = editor_search_get_context (self->search);
+
+  return search_context_get_error (context) != NULL ||
+         (search_context_get_count (context) == 0 && !self->replaced_last);
+}
+
 static void
 update (EditorSearchBar *self)
 {
@@ -57,7 +67,7 @@ update (EditorSearchBar *self)
 
   editor_search_status_update (self->status, self->search);
   editor_strategy_picker_update (self->picker, context);
-  if (showing && (search_context_get_count (context) == 0 || search_context_get_error (context)))
+  if (showing && has_failed (self))
     gtk_widget_add_css_class (GTK_WIDGET (self->search_entry), "error");
   else if (!search_context_get_busy (context))
     gtk_widget_remove_css_class (GTK_WIDGET (self->search_entry), "error");

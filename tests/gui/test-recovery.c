@@ -55,6 +55,7 @@ start_editor (void)
   g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (G_SUBPROCESS_FLAGS_NONE);
   GSubprocess *editor;
 
+  g_subprocess_launcher_unsetenv (launcher, "GSETTINGS_BACKEND");
   g_subprocess_launcher_unsetenv (launcher, "GSETTINGS_SCHEMA_DIR");
   g_subprocess_launcher_unsetenv (launcher, "SEARCH_PLUGIN_PATH");
   editor = g_subprocess_launcher_spawn (launcher, NULL, g_getenv ("SEARCH_EDITOR"), "--find", "pão",
@@ -110,6 +111,21 @@ test_after_kill (void)
 }
 
 static void
+test_options_outlive_process (void)
+{
+  g_autofree char *path =
+      g_build_filename (g_get_user_config_dir (), "search-editor", "settings.ini", NULL);
+  g_autoptr (GSubprocess) editor = NULL;
+
+  write_document ("", -1);
+  editor = start_editor ();
+  press ("alt+w");
+  wait_until (file_holds (path, "[org/libsearch/Editor]\nwhole-word=true\n", -1));
+  g_subprocess_force_exit (editor);
+  g_assert_true (g_subprocess_wait (editor, NULL, NULL));
+}
+
+static void
 test_version_1 (void)
 {
   const char *path = g_test_get_filename (G_TEST_DIST, "fixtures", "version-1.draft", NULL);
@@ -161,6 +177,7 @@ void
 add_recovery_tests (void)
 {
   driver_add_test ("/recovery/after-kill", test_after_kill);
+  driver_add_test ("/recovery/options-outlive-process", test_options_outlive_process);
   driver_add_test ("/recovery/version-1", test_version_1);
   driver_add_test ("/recovery/damaged", test_damaged);
   driver_add_test ("/recovery/undo-drops-draft", test_undo_drops_draft);
