@@ -30,6 +30,9 @@ static const Case cases[] = {
   { "fewest-edits-win", "window", 2, "a window b", "2-8" },
   { "inside-one-line", "window", 1, "win\ndow win\rdow", "" },
   { "two-in-a-line", "window", 1, "widow,wiindow", "0-5~1 6-13~1" },
+  { "neighbours-stay", "window", 1, "a indow b windo c", "2-7~1 10-15~1" },
+  { "punctuation-stays", "window", 1, "windo. (indow)", "0-5~1 8-13~1", WORD },
+  { "punctuation-of-the-pattern", "(a b)", 1, "(a c) a b)", "0-5~1 6-10~1" },
   { "no-edits", "aa", 0, "aaaaa", "0-2 2-4" },
   { "stray-byte", "window", 1, "win\377ow", "0-6~1" },
   { "case/sigma", "φωςx", 1, "ΦΩΣ", "0-6~1", CASELESS },
@@ -103,6 +106,41 @@ advance_column (guint *column, const GArray *pattern, gunichar character)
     }
 }
 
+/* Drops each stretch from `first` on that is no better than itself less a non-letter at an end. */
+static void
+drop_ragged (GArray *stretches, guint first, const char *text)
+{
+  g_autoptr (GHashTable) edits = g_hash_table_new (NULL, NULL);
+  const guint8 *bytes = (const guint8 *) text;
+  gsize stride = strlen (text) + 1;
+
+  for (guint i = first; i < stretches->len; i++)
+    {
+      const SearchMatch *each = &g_array_index (stretches, SearchMatch, i);
+
+      g_hash_table_insert (edits, GSIZE_TO_POINTER (each->start * stride + each->end),
+                           GUINT_TO_POINTER (each->edits + 1));
+    }
+  for (guint i = stretches->len; i-- > first;)
+    {
+      SearchMatch each = g_array_index (stretches, SearchMatch, i);
+      gunichar ends[2];
+      gsize start =
+          each.start + search_utf8_decode (bytes + each.start, bytes + each.end, &ends[0]);
+      gsize end = each.end - search_utf8_decode_before (bytes, bytes + each.end, &ends[1]);
+      gsize keys[] = { start * stride + each.end, each.start * stride + end };
+      gboolean is_ragged = FALSE;
+
+      for (int side = 0; side < 2; side++)
+        is_ragged |=
+            !g_unichar_isalnum (ends[side]) &&
+            GPOINTER_TO_UINT (g_hash_table_lookup (edits, GSIZE_TO_POINTER (keys[side]))) - 1 <=
+                each.edits;
+      if (is_ragged)
+        g_array_remove_index_fast (stretches, i);
+    }
+}
+
 static void
 add_stretches (
     GArray *stretches, const SearchQuery *query, const char *source, guint index, const char *text)
@@ -160,7 +198,12 @@ list_by_reference (const SearchQuery *query,
   GString *list = g_string_new (NULL);
 
   for (guint i = 0; each[i] != NULL; i++)
-    add_stretches (stretches, query, each[i], i, text);
+    {
+      guint first = stretches->len;
+
+      add_stretches (stretches, query, each[i], i, text);
+      drop_ragged (stretches, first, text);
+    }
   g_array_sort (stretches, compare_merit);
   for (guint i = 0; i < stretches->len; i++)
     {

@@ -25,7 +25,7 @@ typedef struct
 {
   const Approximate *search;
   SearchRuleScan *scan;
-  Block *blocks;
+  Block *blocks; /* Room for two columns. */
   GArray *candidates;
   GArray *matches;
   gboolean is_stopped;
@@ -63,9 +63,10 @@ add_candidate (Scanner *self, guint32 pattern, gsize start, gsize edits)
 }
 
 static Column
-start_column (const Scanner *self, const Pattern *pattern)
+start_column (const Scanner *self, const Pattern *pattern, guint which)
 {
-  Column column = { self->blocks, pattern->length, self->search->max_edits };
+  Column column = { self->blocks + which * count_blocks (pattern->length), pattern->length,
+                    self->search->max_edits };
 
   column_reset (&column);
   return column;
@@ -99,7 +100,7 @@ find_long_starts (Scanner *self, guint32 index, gsize from, gsize at)
   const Approximate *search = self->search;
   const Pattern *pattern = &search->patterns[index];
   gsize n_blocks = count_blocks (pattern->length);
-  Column column = start_column (self, pattern);
+  Column column = start_column (self, pattern, 0);
 
   for (gsize step = 1; at > from && (step % POLL_INTERVAL != 0 || !should_stop (self)); step++)
     {
@@ -144,35 +145,56 @@ find_candidates (Scanner *self, guint32 index)
     }
 }
 
-/* Finds the best end that is still free. Returns FALSE if there is none. */
+static gboolean
+is_word_character (gunichar character)
+{
+  return g_unichar_isalnum (character) || g_unichar_ismark (character) ||
+         g_unichar_type (character) == G_UNICODE_CONNECT_PUNCTUATION;
+}
+
+static gboolean
+is_free (const Scanner *self, gsize offset)
+{
+  return offset < self->end && !*get_taken (self, offset) &&
+         !is_line_end (self->scan->bytes[offset]);
+}
+
+/* Finds the best end that is still free. Returns FALSE if there is none. A stretch does not count
+ * if it does as well without a space or a punctuation mark at one of its ends. */
 static gboolean
 measure (Scanner *self, Candidate *candidate)
 {
   const Approximate *search = self->search;
   const Pattern *pattern = &search->patterns[candidate->pattern];
-  gsize n_blocks = count_blocks (pattern->length);
-  Column column = start_column (self, pattern);
+  Column column = start_column (self, pattern, 0);
+  Column from_second = start_column (self, pattern, 1);
+  gboolean may_drop_first = FALSE;
+  gsize without_last = G_MAXSIZE;
   gsize at = candidate->start;
 
   candidate->edits = search->max_edits;
   candidate->end = at;
-  for (gsize step = 1; step <= pattern->length + candidate->edits; step++)
+  for (gsize step = 1; step <= pattern->length + candidate->edits && is_free (self, at); step++)
     {
-      gunichar character;
-      gsize edits;
+      gunichar character = read_character (self->scan->bytes, &at, self->end);
+      const guint64 *equal =
+          pattern->forward_rows +
+          alphabet_look_up (search->alphabet, character) * count_blocks (pattern->length);
+      gsize edits = column_advance (&column, equal, TRUE);
+      gsize without_first = may_drop_first ? column_advance (&from_second, equal, TRUE) : G_MAXSIZE;
 
-      if (at == self->end || *get_taken (self, at) || is_line_end (self->scan->bytes[at]) ||
-          (step % POLL_INTERVAL == 0 && should_stop (self)))
+      if (step % POLL_INTERVAL == 0 && should_stop (self))
         break;
-      character = read_character (self->scan->bytes, &at, self->end);
-      edits = column_advance (
-          &column,
-          pattern->forward_rows + alphabet_look_up (search->alphabet, character) * n_blocks, TRUE);
-      if (edits <= candidate->edits && is_edge (self, at, TRUE))
+      if (step == 1)
+        may_drop_first = !is_word_character (character) && is_edge (self, at, FALSE);
+      if (edits > candidate->edits || !is_edge (self, at, TRUE))
+        edits = G_MAXSIZE;
+      if (edits < without_first && (edits < without_last || is_word_character (character)))
         {
           candidate->edits = edits;
           candidate->end = at;
         }
+      without_last = edits;
     }
   return candidate->end > candidate->start;
 }
@@ -258,7 +280,7 @@ gboolean
 approximate_scan (gconstpointer prepared, SearchRuleScan *scan, GError **error)
 {
   const Approximate *search = prepared;
-  g_autofree Block *blocks = g_new (Block, count_blocks (search->longest));
+  g_autofree Block *blocks = g_new (Block, 2 * count_blocks (search->longest));
   g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (Candidate));
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Candidate));
   g_autoptr (GArray) taken = g_array_new (FALSE, TRUE, sizeof (guint8));
