@@ -60,6 +60,18 @@ compare (const pcre2_code *original, const Rewriting *rewriting, Variant variant
     g_assert_cmpmem (&found, sizeof found, &expected, sizeof expected);
 }
 
+/* The rewriting makes these word characters. */
+static gboolean
+has_joiner (const char *text)
+{
+  for (; g_utf8_validate (text, -1, NULL) && *text != '\0'; text = g_utf8_next_char (text))
+    if (g_unichar_ismark (g_utf8_get_char (text)) ||
+        !g_unichar_isdefined (g_utf8_get_char (text)) ||
+        (*text != '_' && g_unichar_type (g_utf8_get_char (text)) == G_UNICODE_CONNECT_PUNCTUATION))
+      return TRUE;
+  return FALSE;
+}
+
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
@@ -77,7 +89,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   g_strdelimit (pattern, "\r", '\n');
   rewriting_init (&rewriting, (const guint8 *) pattern, strlen (pattern));
   original = compile (pattern, &code);
-  if (original != NULL && rewriting.unsupported == NULL)
+  if (original != NULL && rewriting.unsupported == NULL && !has_joiner (text))
     {
       compare (original, &rewriting, VARIANT_PLAIN, text);
       compare (original, &rewriting, VARIANT_GUARDED, text);

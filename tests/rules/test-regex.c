@@ -50,6 +50,9 @@ static const Case cases[] = {
   { "look/ahead-at-first-letter", "(?=a)b?a", "a", "0-1" },
   { "look/skip", "\"[^\"]*\"(*SKIP)(*F)|a", "a \"a a\n a a\" a", "0-1 13-14" },
   { "unicode/classes", "\\w+", "ação, кот", "0-6 8-14" },
+  { "unicode/marks-in-words", "^\\w+$", "हिन्दी\na‿b", "0-18 19-24" },
+  { "unicode/marks-at-edges", "\\be|e\\b|\\B-", "re\314\201e\314\201- e", "9-10" },
+  { "unicode/marks-in-classes", "[^\\W\\d]+|\\W", "e\314\2011-", "0-3 4-5" },
   { "unicode/stray-bytes", "a.|b", "a\377b\200ac\303", "2-3 4-6" },
   { "unicode/dot-star-after-stray-byte", ".*b", "a\377ab", "2-4" },
   { "unicode/negated-letter", "a[^k]|b[^\\x{3c3}]", "a\303bb\303K ax a\303", "2-4 7-9", CASELESS },
@@ -208,6 +211,7 @@ main (int argc, char **argv)
   g_test_add_func ("/regex/runaway/quadratic", test_quadratic);
   g_test_add_data_func ("/regex/long-run/dot", "(.*)[cd]", test_long_run);
   g_test_add_data_func ("/regex/long-run/class", "[ab]+(c|d)", test_long_run);
+  g_test_add_data_func ("/regex/long-run/absent-tail", "aa.*?missing", test_long_run);
   g_test_add_func ("/regex/deep-backtracking", test_deep_backtracking);
   return g_test_run ();
 }

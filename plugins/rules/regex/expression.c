@@ -87,7 +87,7 @@ program_compile (Program *self,
 {
   g_autoptr (GString) source = rewriting_get_source (rewriting, variant);
   guint32 options =
-      (ignore_case ? PCRE2_CASELESS : 0) | (variant & VARIANT_GUARDED ? GUARDED_OPTIONS : 0);
+      (ignore_case ? PCRE2_CASELESS : 0) | (variant == VARIANT_GUARDED ? GUARDED_OPTIONS : 0);
   gsize jit_size = 0;
   gsize offset;
   int code;

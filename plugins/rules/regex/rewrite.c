@@ -11,6 +11,13 @@
  * on where the scan began. This names one, and compiles to nothing. */
 #define TRY_EVERY_POSITION "\\r{0}"
 
+/* To PCRE2 10.42 a mark is no part of a word, which would split Hindi and decomposed letters. Its
+ * \b also reads past the end of a subject that ends in a stray byte. */
+#define WORD_MEMBERS "\\w\\p{M}\\p{Pc}"
+#define OTHER_MEMBERS "\\p{Z}\\p{S}\\p{C}\\p{Pd}\\p{Ps}\\p{Pe}\\p{Pi}\\p{Pf}\\p{Po}"
+#define WORD "[" WORD_MEMBERS "]"
+#define WORD_EDGE "(?(?<=" WORD ")(?!" WORD ")|" WORD ")"
+
 /* Escapes for letters that neither match a line end nor depend on where the text ends. */
 #define IN_LINE_ESCAPES "bBdEghkKNSVw"
 
@@ -30,6 +37,7 @@ typedef struct
   GArray *outer_scopes;
   guint n_leading_groups;
   gboolean has_branch_or_reference;
+  gboolean has_options_or_calls; /* Or verbs, or conditions: one part may depend on another. */
 } Reader;
 
 static guint8
@@ -148,10 +156,25 @@ copy_escape_argument (Reader *reader, guint8 letter)
       copy (reader, 1);
 }
 
-static void
-mark_boundary (Reader *reader)
+/* What stands for an escape, or NULL if it stays. */
+static const char *
+respell (const Reader *reader, guint8 letter, gboolean in_class)
 {
-  g_array_append_val (reader->result->boundaries, reader->result->body->len);
+  switch (letter)
+    {
+    case 'n':
+      return in_class || reader->scope.in_look_behind ? NULL : ANY_LINE_END;
+    case 'w':
+      return in_class ? WORD_MEMBERS : WORD;
+    case 'W':
+      return in_class ? OTHER_MEMBERS : "[^" WORD_MEMBERS "]";
+    case 'b':
+      return in_class ? NULL : "(?=" WORD_EDGE ")";
+    case 'B':
+      return in_class ? NULL : "(?!" WORD_EDGE ")";
+    default:
+      return NULL;
+    }
 }
 
 static void
@@ -175,14 +198,12 @@ read_escape (Reader *reader, gboolean in_class)
 
   /* In a class \b is a backspace, and it or a tab may start a range that holds the line ends. */
   result->leaves_line |= !is_one_of (letter, in_class ? "dhSw" : IN_LINE_ESCAPES "t");
-  if (letter == 'n' && !in_class && !reader->scope.in_look_behind)
+  if (respell (reader, letter, in_class) != NULL)
     {
       reader->at += 2;
-      emit (reader, ANY_LINE_END);
+      emit (reader, respell (reader, letter, in_class));
       return;
     }
-  if (is_one_of (letter, "bB") && !in_class)
-    mark_boundary (reader);
   copy (reader, 2);
   copy_escape_argument (reader, letter);
   result->has_keep |= letter == 'K';
@@ -205,6 +226,8 @@ copy_posix_class (Reader *reader)
   if (peek (reader, length) != ':' || peek (reader, length + 1) != ']')
     return FALSE;
   reader->result->leaves_line = TRUE;
+  if (looking_at (reader, "[:word:]"))
+    emit (reader, WORD_MEMBERS);
   copy (reader, length + 2);
   return TRUE;
 }
@@ -241,9 +264,8 @@ read_class (Reader *reader)
 
   if (looking_at (reader, "[[:<:]]") || looking_at (reader, "[[:>:]]"))
     {
-      mark_boundary (reader);
-      emit (reader, peek (reader, 3) == '<' ? "\\b(?=\\w)" : "\\b(?<=\\w)");
-      reader->result->n_look_behinds++;
+      emit (reader,
+            peek (reader, 3) == '<' ? "(?<!" WORD ")(?=" WORD ")" : "(?<=" WORD ")(?!" WORD ")");
       reader->at += strlen ("[[:<:]]");
       return;
     }
@@ -356,6 +378,9 @@ read_group_start (Reader *reader)
 
   reader->result->may_look_ahead |=
       looking_at (reader, "(?=") || looking_at (reader, "(?*") || looking_at (reader, "(*");
+  reader->has_options_or_calls |=
+      looking_at (reader, "(*") ||
+      (looking_at (reader, "(?") && !is_one_of (peek (reader, 2), ":=!<>"));
   if (looking_at (reader, "(*"))
     read_verb (reader);
   else if (copy_if (reader, "(?C"))
@@ -394,6 +419,12 @@ skip_comment (Reader *reader)
 }
 
 static void
+mark_tail (Reader *reader)
+{
+  reader->result->tail = reader->result->body->len + (is_one_of (peek (reader, 1), "?+") ? 2 : 1);
+}
+
+static void
 read_item (Reader *reader)
 {
   if (skip_comment (reader) || rewrite_line_break (reader, ANY_LINE_END))
@@ -413,6 +444,11 @@ read_item (Reader *reader)
     case ')':
       close_scope (reader);
       copy (reader, 1);
+      break;
+    case '.':
+      copy (reader, 1);
+      if (reader->outer_scopes->len == 0 && is_one_of (peek (reader, 0), "*+"))
+        mark_tail (reader);
       break;
     case '^':
     case '$':
@@ -456,8 +492,7 @@ rewriting_init (Rewriting *self, const guint8 *pattern, gsize length)
   g_autoptr (GArray) outer_scopes = g_array_new (FALSE, FALSE, sizeof (Scope));
   Reader reader = { self, pattern, length, .outer_scopes = outer_scopes };
 
-  *self = (Rewriting){ .body = g_string_new (NULL),
-                       .boundaries = g_array_new (FALSE, FALSE, sizeof (gsize)) };
+  *self = (Rewriting){ .body = g_string_new (NULL) };
   while (looking_at_leading_option (&reader))
     read_verb (&reader);
   self->options = self->body;
@@ -466,6 +501,8 @@ rewriting_init (Rewriting *self, const guint8 *pattern, gsize length)
   while (reader.at < length)
     read_item (&reader);
   self->starts_with_run &= !reader.has_branch_or_reference;
+  if (reader.has_branch_or_reference || reader.has_options_or_calls)
+    self->tail = 0;
 }
 
 void
@@ -473,35 +510,18 @@ rewriting_clear (Rewriting *self)
 {
   g_string_free (self->options, TRUE);
   g_string_free (self->body, TRUE);
-  g_array_unref (self->boundaries);
-}
-
-static void
-append_body (const Rewriting *self, GString *source, gboolean has_stray_end)
-{
-  const char *body = self->body->str;
-  gsize copied = 0;
-
-  for (guint i = 0; has_stray_end && i < self->boundaries->len; i++)
-    {
-      gsize at = g_array_index (self->boundaries, gsize, i);
-
-      g_string_append_len (source, body + copied, at - copied);
-      g_string_append (source, body[at + 1] == 'b' ? "(?:(?!\\z)\\b)" : "(?:\\z|(?!\\z)\\B)");
-      copied = at + 2;
-    }
-  g_string_append_len (source, body + copied, self->body->len - copied);
 }
 
 GString *
 rewriting_get_source (const Rewriting *self, Variant variant)
 {
   GString *source = g_string_new_len (self->options->str, self->options->len);
+  gsize start = variant == VARIANT_TAIL ? self->tail : 0;
 
-  if (variant & VARIANT_GUARDED)
+  if (variant == VARIANT_GUARDED)
     g_string_append (source, "(?C" G_STRINGIFY (CALLOUT_START) ")(?:");
-  append_body (self, source, variant & VARIANT_STRAY_END);
-  if (variant & VARIANT_GUARDED)
+  g_string_append_len (source, self->body->str + start, self->body->len - start);
+  if (variant == VARIANT_GUARDED)
     g_string_append (source, ")(?C" G_STRINGIFY (CALLOUT_END) ")");
   return g_string_append (source, TRY_EVERY_POSITION);
 }

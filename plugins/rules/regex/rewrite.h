@@ -8,14 +8,9 @@
 
 typedef enum
 {
-  VARIANT_PLAIN = 0,
-
-  /* Calls out at both ends of the match, so that a rule can make it backtrack. */
-  VARIANT_GUARDED = 1 << 0,
-
-  /* The JIT of PCRE2 10.42 reads past the end of a subject to test \b after a final stray byte.
-   * This keeps \b from being tested there, but is up to three times as slow. */
-  VARIANT_STRAY_END = 1 << 1,
+  VARIANT_PLAIN,
+  VARIANT_GUARDED, /* Calls out at both ends of the match, so that a rule can make it backtrack. */
+  VARIANT_TAIL,    /* Only what follows the last .* */
 } Variant;
 
 /* An expression, changed so that PCRE2 treats LF, CRLF and CR alike; and what was seen in it. */
@@ -23,7 +18,8 @@ typedef struct
 {
   GString *options; /* Leading items such as (*NO_JIT), which must stay in front. */
   GString *body;
-  GArray *boundaries; /* Where in the body each \b and \B is. */
+  gsize
+      tail; /* Where in the body a part starts that every match holds, and that stands alone; or 0. */
 
   const char *unsupported; /* A construct whose meaning depends on where a scan starts. */
   guint n_look_behinds;

@@ -27,7 +27,10 @@ typedef struct
   gsize start; /* After `position` only with \K. */
   gsize end;
   pcre2_match_data *data;
-  Program special; /* Another variant, compiled in the rare scan that needs one. */
+
+  /* Compiled in the rare scan that needs them. */
+  Program guarded;
+  Program tail;
 } Lead;
 
 typedef struct
@@ -71,12 +74,6 @@ is_window_end (const SearchRuleScan *scan, gsize offset)
   return offset >= scan->length && !scan->ends_text;
 }
 
-static gboolean
-ends_in_stray_byte (const guint8 *bytes, gsize length)
-{
-  return length > 0 && is_stray (read_character_before (bytes, 0, &length));
-}
-
 static gsize
 skip_character (const SearchRuleScan *scan, gsize offset)
 {
@@ -113,25 +110,20 @@ guard (pcre2_callout_block *block, void *user_data)
 static const Program *
 get_program (const Lead *lead)
 {
-  return lead->special.code != NULL ? &lead->special : &lead->expression->program;
+  return lead->guarded.code != NULL ? &lead->guarded : &lead->expression->program;
 }
 
 static gboolean
-require_variant (const Scanner *self, Lead *lead, Variant variant, GError **error)
+compile_variant (
+    const Scanner *self, const Lead *lead, Program *program, Variant variant, GError **error)
 {
-  Variant present = get_program (lead)->variant;
-
-  if (present & variant)
-    return TRUE;
-  pcre2_code_free (lead->special.code);
-  return program_compile (&lead->special, &lead->expression->rewriting, self->regex->ignore_case,
-                          present | variant, error);
+  return program_compile (program, &lead->expression->rewriting, self->regex->ignore_case, variant,
+                          error);
 }
 
 static int
-run (Scanner *self, Lead *lead, gsize length, guint32 options)
+run (Scanner *self, Lead *lead, const Program *program, gsize length, guint32 options)
 {
-  const Program *program = get_program (lead);
   const guint8 *bytes = length > 0 ? self->scan->bytes : (const guint8 *) "";
   int outcome;
 
@@ -145,7 +137,7 @@ run (Scanner *self, Lead *lead, gsize length, guint32 options)
   if (self->stack == NULL)
     return PCRE2_ERROR_NOMEMORY;
   pcre2_jit_stack_assign (self->context, NULL, self->stack);
-  return run (self, lead, length, options);
+  return run (self, lead, program, length, options);
 }
 
 static gboolean
@@ -231,12 +223,8 @@ advance_lead (Scanner *self, Lead *lead, GError **error)
   else if (!scan->ends_text)
     options |= PCRE2_PARTIAL_HARD;
 
-  if (expression->rewriting.boundaries->len > 0 && ends_in_stray_byte (scan->bytes, length) &&
-      !require_variant (self, lead, VARIANT_STRAY_END, error))
-    return FALSE;
-
   pcre2_set_offset_limit (self->context, horizon - 1);
-  outcome = run (self, lead, length, options);
+  outcome = run (self, lead, get_program (lead), length, options);
   if (outcome == PCRE2_ERROR_NOMATCH)
     set_lead (lead, LEAD_UNTRIED, horizon);
   else if (outcome == PCRE2_ERROR_PARTIAL)
@@ -276,8 +264,9 @@ refresh_lead (Scanner *self, Lead *lead, GError **error)
     return TRUE;
 
   /* The match runs over the end of the range, where a shorter one may yet fit. */
-  if (!(get_program (lead)->variant & VARIANT_GUARDED))
-    return require_variant (self, lead, VARIANT_GUARDED, error) && refresh_lead (self, lead, error);
+  if (get_program (lead)->variant != VARIANT_GUARDED)
+    return compile_variant (self, lead, &lead->guarded, VARIANT_GUARDED, error) &&
+           refresh_lead (self, lead, error);
 
   /* Only (*ACCEPT) gets past the guard. */
   set_lead (lead, LEAD_UNTRIED, skip_character (self->scan, lead->position));
@@ -374,6 +363,26 @@ take_match (Scanner *self, const Lead *lead)
     move_to (self, lead->end, TRUE);
 }
 
+/* Each start of a.*b reads the rest of its line. If b is not there, one look rules them all out. */
+static void
+rule_out_by_tail (Scanner *self, Lead *lead)
+{
+  const SearchRuleScan *scan = self->scan;
+  const Rewriting *rewriting = &lead->expression->rewriting;
+  gsize end = rewriting->leaves_line ? scan->length : self->line_end;
+
+  if (rewriting->tail == 0 || lead->kind != LEAD_UNTRIED || lead->position >= end ||
+      is_window_end (scan, end))
+    return;
+  if (lead->tail.code == NULL && !compile_variant (self, lead, &lead->tail, VARIANT_TAIL, NULL))
+    return;
+
+  pcre2_set_offset_limit (self->context, end);
+  if (!program_get_number (&lead->tail, PCRE2_INFO_MATCHEMPTY) &&
+      run (self, lead, &lead->tail, scan->length, 0) == PCRE2_ERROR_NOMATCH)
+    set_lead (lead, LEAD_UNTRIED, end);
+}
+
 static gboolean
 end_slice (Scanner *self, GError **error)
 {
@@ -387,6 +396,8 @@ end_slice (Scanner *self, GError **error)
     for (self->line_end = self->position;
          self->line_end < scan->length && !is_line_end (scan->bytes[self->line_end]);)
       self->line_end++;
+  for (gsize i = 0; i < self->regex->n_expressions && self->position < scan->length; i++)
+    rule_out_by_tail (self, &self->leads[i]);
   return pace_check (&self->pace, self->position - scan->from, error);
 }
 
@@ -446,7 +457,8 @@ scanner_clear (Scanner *self)
   for (gsize i = 0; i < self->regex->n_expressions; i++)
     {
       pcre2_match_data_free (self->leads[i].data);
-      pcre2_code_free (self->leads[i].special.code);
+      pcre2_code_free (self->leads[i].guarded.code);
+      pcre2_code_free (self->leads[i].tail.code);
     }
   pcre2_match_context_free (self->context);
   pcre2_jit_stack_free (self->stack);
