@@ -48,6 +48,7 @@ libsearch_internal_dep = declare_dependency(
 
 libsearch = shared_library('search-1',
   link_whole: libsearch_internal,
+  include_directories: root_include, # For libsearch-1-uninstalled.pc.
   dependencies: library_deps,
   version: '0.0.0',
   install: true,

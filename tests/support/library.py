@@ -15,6 +15,7 @@ def output_of(*command, **options):
 
 
 def exported_symbols(path):
-    """Leaves out the marks that some linkers add, such as _end."""
+    """Leaves out the marks that some linkers add, such as _end, and what gcov adds."""
     names = output_of("nm", "--dynamic", "--defined-only", "--just-symbols", path).split()
-    return set(names) - {"_end", "_edata", "__bss_start", "_init", "_fini"}
+    names = [name for name in names if not name.startswith("__gcov")]
+    return set(names) - {"mangle_path", "_end", "_edata", "__bss_start", "_init", "_fini"}
