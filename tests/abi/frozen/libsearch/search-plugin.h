@@ -116,6 +116,9 @@ struct SearchScan
   /* With INDEX: what build_index() made of a text in which `bytes` starts at `index_offset`. */
   gconstpointer index;
   gsize index_offset;
+
+  /* A hint: the bytes are likely to be in the processor's caches already. */
+  gboolean is_cached;
 };
 
 /* These return FALSE when the scan should stop. */
