@@ -411,6 +411,16 @@ test_range_inside_letter (void)
 }
 
 static void
+test_too_short_once_composed (void)
+{
+  g_autoptr (SearchQuery) query = make_approximate ("e" ACUTE, 1, CANONICAL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (search_matcher_new (query, NULL, NULL, &error));
+  g_assert_error (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN);
+}
+
+static void
 test_table_limit (void)
 {
   g_autoptr (GString) pattern = g_string_new (NULL);
@@ -446,6 +456,7 @@ main (int argc, char **argv)
   g_test_add_func ("/approximate/folded", test_folded);
   g_test_add_func ("/approximate/range-inside-letter", test_range_inside_letter);
   g_test_add_func ("/approximate/composes-like-glib", test_composes_like_glib);
+  g_test_add_func ("/approximate/too-short-once-composed", test_too_short_once_composed);
   g_test_add_func ("/approximate/table-limit", test_table_limit);
   return g_test_run ();
 }

@@ -67,6 +67,7 @@ static const Case cases[] = {
   { "word/han", "猫+", "小猫咪", "3-6", WORD },
   { "word/keep", "x\\K\\w+|-\\K\\w+", "xa-b", "3-4", WORD },
   { "word/leading-option", "(*UCP)a", "aa a", "3-4", WORD },
+  { "word/own-callout", "(?C'$)')a$", "a\r\n", "0-1", WORD },
   { "many/tie-after-barred-empty", "|\\s\t[\\n]", "\r\n", "0-0 1-2" },
   { "many/longest-then-first", "su.\tsun(set)?\ts", "sunset sun s", "0-6#1 7-10 11-12#2" },
 };
@@ -175,6 +176,17 @@ test_quadratic (void)
 }
 
 static void
+test_memory_limit (void)
+{
+  g_autoptr (GError) error = NULL;
+  guint64 count;
+
+  g_assert_false (count_in_run ("((((((((a))))))))+[cd]", 4000000, &count, &error));
+  g_assert_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT);
+  g_assert_nonnull (strstr (error->message, "memory limit"));
+}
+
+static void
 test_long_run (gconstpointer pattern)
 {
   guint64 count = 1;
@@ -212,6 +224,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/regex/long-run/dot", "(.*)[cd]", test_long_run);
   g_test_add_data_func ("/regex/long-run/class", "[ab]+(c|d)", test_long_run);
   g_test_add_data_func ("/regex/long-run/absent-tail", "aa.*?missing", test_long_run);
+  g_test_add_func ("/regex/runaway/memory", test_memory_limit);
   g_test_add_func ("/regex/deep-backtracking", test_deep_backtracking);
   return g_test_run ();
 }
