@@ -2,12 +2,14 @@
 
 #include <string.h>
 
-/* Stray bytes and NUL become private-use characters, which GLib's string functions leave alone. */
-#define STAND_IN 0xF0000U
+/* Stray bytes and NUL are numbered past Unicode. For GLib's string functions each is spelled as an
+ * escape and another private-use character, which they leave alone. */
+#define STAND_IN 0x110000U
+#define ESCAPE 0xF0000U
 #define YPOGEGRAMMENI 0x345
 
-/* Characters round a cut that decide whether it is one; the tests' runs of marks are shorter. */
-#define NEIGHBOURS 12
+/* Characters round a cut that decide whether it is one. */
+#define NEIGHBOURS 31
 
 typedef struct
 {
@@ -47,7 +49,13 @@ encode (const Character *from, const Character *to)
   GString *string = g_string_new ("");
 
   for (; from < to; from++)
-    g_string_append_unichar (string, from->character);
+    {
+      if (from->character >= STAND_IN || from->character == ESCAPE)
+        g_string_append_unichar (string, ESCAPE);
+      g_string_append_unichar (string, from->character >= STAND_IN
+                                           ? ESCAPE + 1 + (from->character - STAND_IN)
+                                           : from->character);
+    }
   return g_string_free (string, FALSE);
 }
 
@@ -81,7 +89,10 @@ append_folded (GString *out, gunichar c, SearchOptions options)
     }
 
   g_unichar_to_utf8 (c, utf8);
-  full = g_utf8_casefold (utf8, -1);
+
+  /* GLib's folding swaps the two cases of Cherokee. */
+  full = g_unichar_get_script (c) == G_UNICODE_SCRIPT_CHEROKEE ? g_utf8_strup (utf8, -1)
+                                                               : g_utf8_casefold (utf8, -1);
   if (options & SEARCH_OPTION_FULL_CASE)
     g_string_append (out, full);
   else if (!(options & SEARCH_OPTION_IGNORE_CASE) || c == g_utf8_get_char ("İ") ||
@@ -146,12 +157,20 @@ is_cut (const GArray *characters, guint index, SearchOptions options)
 }
 
 static gboolean
+is_word (gunichar c)
+{
+  return (g_unichar_isalnum (c) && g_unichar_type (c) != G_UNICODE_OTHER_NUMBER) ||
+         g_unichar_ismark (c) || g_unichar_type (c) == G_UNICODE_CONNECT_PUNCTUATION;
+}
+
+static gboolean
 is_unspaced (gunichar c)
 {
   GUnicodeScript script = g_unichar_get_script (c);
 
   return script == G_UNICODE_SCRIPT_HAN || script == G_UNICODE_SCRIPT_HIRAGANA ||
-         script == G_UNICODE_SCRIPT_KATAKANA || c == 0x3099;
+         script == G_UNICODE_SCRIPT_KATAKANA ||
+         (is_word (c) && ((c >= 0x3031 && c <= 0x30FF) || (c >= 0xFF66 && c <= 0xFF9F)));
 }
 
 static gboolean
@@ -163,8 +182,7 @@ is_word_edge (const guint8 *bytes, gsize length, gsize at, gboolean is_end)
   gunichar after = g_array_index (right, Character, 0).character;
   gunichar outside = is_end ? after : before;
 
-  return is_unspaced (before) || is_unspaced (after) ||
-         !(g_unichar_isalnum (outside) || g_unichar_ismark (outside) || outside == '_');
+  return is_unspaced (before) || is_unspaced (after) || !is_word (outside);
 }
 
 static void
@@ -223,7 +241,8 @@ settle_options (const SearchQuery *query)
       g_autoptr (GArray) characters = decode (bytes, length);
 
       for (guint j = 0; j < characters->len; j++)
-        has_capital |= g_unichar_isupper (g_array_index (characters, Character, j).character);
+        has_capital |= g_unichar_isupper (g_array_index (characters, Character, j).character) ||
+                       g_unichar_istitle (g_array_index (characters, Character, j).character);
       has_break |= memchr (bytes, '\n', length) != NULL || memchr (bytes, '\r', length) != NULL;
     }
   if ((options & SEARCH_OPTION_SMART_CASE) && !has_capital)
