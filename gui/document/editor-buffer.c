@@ -298,6 +298,32 @@ convert_line_feeds (const char *text, int length, const char *line_end)
   return out;
 }
 
+static gboolean
+admit (EditorBuffer *self, const char *text, gsize length)
+{
+  if (!editor_has_line_over (text, length, EDITOR_MAX_EDITED_LINE_CHARS))
+    return TRUE;
+  g_signal_emit (self, refused_signal, 0);
+  return FALSE;
+}
+
+/* Replaces the selection, unless @text is refused. If @verbatim, its line ends stay as they are. */
+void
+editor_buffer_paste (EditorBuffer *self, const char *text, gboolean verbatim)
+{
+  GtkTextBuffer *buffer = GTK_TEXT_BUFFER (self);
+
+  if (!editor_buffer_is_editable (self) || *text == '\0' || !admit (self, text, strlen (text)))
+    return;
+
+  self->verbatim = verbatim;
+  gtk_text_buffer_begin_user_action (buffer);
+  gtk_text_buffer_delete_selection (buffer, TRUE, TRUE);
+  gtk_text_buffer_insert_at_cursor (buffer, text, -1);
+  gtk_text_buffer_end_user_action (buffer);
+  self->verbatim = FALSE;
+}
+
 static void
 editor_buffer_insert_text (GtkTextBuffer *buffer, GtkTextIter *iter, const char *text, int length)
 {
@@ -306,11 +332,8 @@ editor_buffer_insert_text (GtkTextBuffer *buffer, GtkTextIter *iter, const char 
 
   if (!self->filling && !self->verbatim)
     {
-      if (editor_has_line_over (text, length, EDITOR_MAX_EDITED_LINE_CHARS))
-        {
-          g_signal_emit (self, refused_signal, 0);
-          return;
-        }
+      if (!admit (self, text, length))
+        return;
       converted = convert_line_feeds (text, length, self->line_end);
       text = converted->str;
       length = converted->len;

@@ -22,6 +22,7 @@ gboolean editor_buffer_has_stand_ins (EditorBuffer *self);
 gboolean editor_buffer_has_added_breaks (EditorBuffer *self);
 gboolean editor_buffer_is_editable (EditorBuffer *self);
 
+void editor_buffer_paste (EditorBuffer *self, const char *text, gboolean verbatim);
 void editor_buffer_set_line_end (EditorBuffer *self, const char *line_end);
 const char *editor_buffer_get_line_end (EditorBuffer *self);
 

@@ -23,6 +23,7 @@ struct _EditorDocument
   gboolean modified;
   gboolean saving;
   gboolean told_of_disk;
+  gboolean removed; /* The file is gone, so the text here may be the only copy. */
 
   /* Set during a load. */
   SearchFile *incoming;
@@ -65,7 +66,13 @@ editor_document_get_location (EditorDocument *self)
 gboolean
 editor_document_is_modified (EditorDocument *self)
 {
-  return self->modified;
+  return self->modified || self->removed;
+}
+
+gboolean
+editor_document_is_removed (EditorDocument *self)
+{
+  return self->removed;
 }
 
 gboolean
@@ -137,10 +144,20 @@ on_edited (EditorDocument *self)
 void
 editor_document_check_disk (EditorDocument *self)
 {
-  if (self->told_of_disk || self->saving || self->incoming != NULL ||
-      !search_file_has_changed_on_disk (self->file))
+  gboolean changed, removed;
+
+  if (self->saving || self->incoming != NULL)
     return;
-  self->told_of_disk = TRUE;
+
+  /* A file may come back, as when another editor moves it aside to save. */
+  changed = search_file_has_changed_on_disk (self->file);
+  removed = changed && !g_file_query_exists (search_file_get_location (self->file), NULL);
+  if (changed == self->told_of_disk && removed == self->removed)
+    return;
+
+  self->told_of_disk = changed;
+  self->removed = removed;
+  g_signal_emit (self, changed_signal, 0);
   g_signal_emit (self, changed_on_disk_signal, 0);
 }
 
@@ -151,6 +168,7 @@ watch_file (EditorDocument *self)
   GFile *location = search_file_get_location (self->file);
 
   self->told_of_disk = FALSE;
+  self->removed = FALSE;
   g_clear_object (&self->monitor);
   if (location != NULL)
     self->monitor = g_file_monitor_file (location, G_FILE_MONITOR_NONE, NULL, NULL);
@@ -219,6 +237,7 @@ static void
 fill (EditorDocument *self, GBytes *bytes, GTask *task)
 {
   self->modified = FALSE;
+  self->removed = FALSE;
   editor_fill_buffer_async (self->buffer, bytes, &self->fill_progress, self->load_cancellable,
                             on_filled, task);
   g_signal_emit (self, changed_signal, 0);

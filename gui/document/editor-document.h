@@ -21,6 +21,7 @@ EditorBuffer *editor_document_get_buffer (EditorDocument *self);
 SearchFile *editor_document_get_file (EditorDocument *self);
 GFile *editor_document_get_location (EditorDocument *self);
 gboolean editor_document_is_modified (EditorDocument *self);
+gboolean editor_document_is_removed (EditorDocument *self);
 gboolean editor_document_is_loading (EditorDocument *self);
 gboolean editor_document_is_saving (EditorDocument *self);
 double editor_document_get_progress (EditorDocument *self);

@@ -15,6 +15,7 @@ struct _EditorView
   GtkSourceView parent_instance;
 
   EditorBuffer *buffer;
+  GdkContentProvider *copied; /* weak: what this view last put on the clipboard */
 };
 
 G_DEFINE_FINAL_TYPE (EditorView, editor_view, GTK_SOURCE_TYPE_VIEW)
@@ -63,23 +64,54 @@ editor_view_show_cursor (EditorView *self)
 }
 
 /* GTK's own copying would take the highlights and the displayed breaks along. */
-static void
+static gboolean
 copy_selection (EditorView *self, GdkClipboard *clipboard, guint64 max_length)
 {
   SearchRange selection = editor_buffer_get_selection (self->buffer);
+  g_autofree char *text = NULL;
 
-  if (selection.start < selection.end && selection.end - selection.start <= max_length)
-    {
-      g_autofree char *text = editor_buffer_copy_range (self->buffer, &selection);
+  if (selection.start == selection.end || selection.end - selection.start > max_length)
+    return FALSE;
 
-      gdk_clipboard_set_text (clipboard, text);
-    }
+  text = editor_buffer_copy_range (self->buffer, &selection);
+  gdk_clipboard_set_text (clipboard, text);
+  return TRUE;
 }
 
 static void
 editor_view_copy_clipboard (GtkTextView *view)
 {
-  copy_selection (EDITOR_VIEW (view), gtk_widget_get_clipboard (GTK_WIDGET (view)), G_MAXUINT64);
+  EditorView *self = EDITOR_VIEW (view);
+  GdkClipboard *clipboard = gtk_widget_get_clipboard (GTK_WIDGET (view));
+
+  if (copy_selection (self, clipboard, G_MAXUINT64))
+    g_set_weak_pointer (&self->copied, gdk_clipboard_get_content (clipboard));
+}
+
+/* Text that only moves within the document keeps its line ends, however mixed. */
+static void
+on_clipboard_read (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (EditorView) self = user_data;
+  GdkClipboard *clipboard = GDK_CLIPBOARD (source);
+  g_autofree char *text = gdk_clipboard_read_text_finish (clipboard, result, NULL);
+
+  if (text == NULL || self->buffer == NULL)
+    return;
+
+  editor_buffer_paste (self->buffer, text,
+                       self->copied != NULL &&
+                           self->copied == gdk_clipboard_get_content (clipboard));
+  gtk_text_view_scroll_mark_onscreen (GTK_TEXT_VIEW (self),
+                                      gtk_text_buffer_get_insert (GTK_TEXT_BUFFER (self->buffer)));
+}
+
+/* GTK's own pasting deletes the selection before the buffer can refuse the text. */
+static void
+editor_view_paste_clipboard (GtkTextView *view)
+{
+  gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (view)), NULL,
+                                 on_clipboard_read, g_object_ref (view));
 }
 
 static void
@@ -179,6 +211,7 @@ editor_view_release_buffer (EditorView *self)
   g_signal_handlers_disconnect_by_func (editor_get_settings (), editor_view_update, self);
   g_signal_handlers_disconnect_by_func (adw_style_manager_get_default (), editor_view_update, self);
   gtk_text_view_set_buffer (GTK_TEXT_VIEW (self), NULL);
+  g_clear_weak_pointer (&self->copied);
   self->buffer = NULL;
 }
 
@@ -189,6 +222,7 @@ editor_view_class_init (EditorViewClass *klass)
   GTK_WIDGET_CLASS (klass)->unrealize = editor_view_unrealize;
   GTK_TEXT_VIEW_CLASS (klass)->copy_clipboard = editor_view_copy_clipboard;
   GTK_TEXT_VIEW_CLASS (klass)->cut_clipboard = editor_view_cut_clipboard;
+  GTK_TEXT_VIEW_CLASS (klass)->paste_clipboard = editor_view_paste_clipboard;
 }
 
 static void

@@ -240,9 +240,20 @@ cancel_load_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 on_changed_on_disk (EditorWindow *self)
 {
-  editor_notice_show (self->notice, GTK_MESSAGE_WARNING, _ ("The File Changed on Disk"),
-                      _ ("Another program has changed it. The text here is as you left it."));
-  editor_notice_add_button (self->notice, _ ("Re_load"), "win.reload");
+  if (editor_document_is_removed (self->document))
+    {
+      editor_notice_show (self->notice, GTK_MESSAGE_WARNING, _ ("The File Is No Longer on Disk"),
+                          _ ("It was moved or deleted. Save to keep the text that is here."));
+      editor_notice_add_button (self->notice, _ ("Sa_ve As…"), "win.save-as");
+    }
+  else if (search_file_has_changed_on_disk (editor_document_get_file (self->document)))
+    {
+      editor_notice_show (self->notice, GTK_MESSAGE_WARNING, _ ("The File Changed on Disk"),
+                          _ ("Another program has changed it. The text here is as you left it."));
+      editor_notice_add_button (self->notice, _ ("Re_load"), "win.reload");
+    }
+  else
+    editor_notice_hide (self->notice);
 }
 
 static void

@@ -97,9 +97,26 @@ test_long_paste (void)
   g_autofree char *line = g_strnfill (EDITOR_MAX_EDITED_LINE_CHARS + 1, 'a');
 
   open_text ("b");
+  press ("ctrl+a");
   paste (line);
   wait_for_label ("The Text Was Not Inserted");
   g_assert_true (has_text ("b"));
+}
+
+static void
+test_pasted_line_ends (void)
+{
+  open_text ("a\r\nb\r\nc\nd");
+  press ("ctrl+a ctrl+x");
+  wait_for_text ("");
+  press ("ctrl+v");
+  wait_for_text ("a\r\nb\r\nc\nd");
+
+  press ("ctrl+a");
+  paste ("from\nelsewhere");
+  wait_for_text ("from\r\nelsewhere");
+  press ("ctrl+z");
+  wait_for_text ("a\r\nb\r\nc\nd");
 }
 
 static void
@@ -173,6 +190,27 @@ test_changed_on_disk (void)
 }
 
 static void
+test_removed_from_disk (void)
+{
+  g_autofree char *aside = scratch_path ("aside.txt");
+
+  open_text ("only copy");
+  g_assert_no_errno (g_rename (document_path (), aside));
+  wait_for_title ("• <b>doc & co.txt");
+  g_assert_no_errno (g_rename (aside, document_path ()));
+  wait_for_title ("<b>doc & co.txt");
+
+  g_assert_no_errno (g_unlink (document_path ()));
+  wait_for_title ("• <b>doc & co.txt");
+  wait_for_label ("The File Is No Longer on Disk");
+  press ("ctrl+w");
+  wait_for_dialog ();
+  press ("Return");
+  wait_until (window == NULL);
+  g_assert_true (file_holds (document_path (), "only copy", -1));
+}
+
+static void
 test_failed_save (void)
 {
   g_autofree char *path = scratch_path ("no-such-folder/a.txt");
@@ -230,10 +268,12 @@ add_file_tests (void)
   driver_add_test ("/files/stray-bytes", test_stray_bytes);
   driver_add_test ("/files/long-line", test_long_line);
   driver_add_test ("/files/long-paste", test_long_paste);
+  driver_add_test ("/files/pasted-line-ends", test_pasted_line_ends);
   driver_add_test ("/files/cannot-open", test_cannot_open);
   driver_add_test ("/files/new-name", test_new_name);
   driver_add_test ("/files/save-as", test_save_as);
   driver_add_test ("/files/changed-on-disk", test_changed_on_disk);
+  driver_add_test ("/files/removed-from-disk", test_removed_from_disk);
   driver_add_test ("/files/failed-save", test_failed_save);
   driver_add_test ("/files/character-lacking", test_character_lacking);
   driver_add_test ("/files/closing-asks", test_closing_asks);
