@@ -270,7 +270,7 @@ explain_choice (const SearchPlan *self, GString *out)
       return;
     }
   if (choice->second != NULL)
-    g_string_append_printf (out, _ ("the lowest estimate, %.2g ns a byte against %.2g for %s"),
+    g_string_append_printf (out, _ ("the lowest estimate, %.3g ns a byte against %.3g for %s"),
                             choice->cost, choice->second_cost,
                             search_strategy_get_id (choice->second));
   else
