@@ -6,25 +6,7 @@ match_headers = files(
   'search-replacer.h',
 )
 
-character_tables = custom_target('search-character-tables.c',
-  output: 'search-character-tables.c',
-  command: executable('generate-character-tables', 'fold/generate-character-tables.c',
-    dependencies: dependency('glib-2.0', native: true),
-    native: true,
-  ),
-  capture: true,
-)
-
-library_sources += character_tables
 library_sources += files(
-  'fold/search-composed.c',
-  'fold/search-cut.c',
-  'fold/search-fold.c',
-  'literal/search-filter.c',
-  'literal/search-fragments.c',
-  'literal/search-needles.c',
-  'literal/search-speller.c',
-  'literal/search-verify.c',
   'plan/search-plan.c',
   'plan/search-planner.c',
   'plan/search-runner.c',
@@ -42,6 +24,8 @@ library_sources += files(
   'search-query-check.c',
   'search-query.c',
 )
+subdir('fold')
+subdir('literal')
 subdir('replace')
 public_headers += match_headers
 install_headers(match_headers, subdir: api_name / 'libsearch' / 'match')

@@ -1,0 +1,7 @@
+library_sources += files(
+  'search-filter.c',
+  'search-fragments.c',
+  'search-needles.c',
+  'search-speller.c',
+  'search-verify.c',
+)
