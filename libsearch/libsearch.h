@@ -21,4 +21,5 @@
 #include <libsearch/text/search-encoder.h>
 #include <libsearch/text/search-encoding.h>
 #include <libsearch/text/search-file.h>
+#include <libsearch/text/search-location.h>
 #include <libsearch/text/search-text.h>

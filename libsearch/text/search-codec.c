@@ -285,3 +285,22 @@ search_codec_convert (SearchCodec *self,
     run_iconv (self, NULL, NULL, out);
   return TRUE;
 }
+
+/**
+ * search_encoding_check:
+ * @encoding: a name that iconv may know, or `none` for raw bytes
+ * @error: set to `SEARCH_ERROR_ENCODING` if it is unknown
+ *
+ * Checks that text can be read in an encoding.
+ *
+ * Returns: whether it can
+ */
+gboolean
+search_encoding_check (const char *encoding, GError **error)
+{
+  g_return_val_if_fail (encoding != NULL, FALSE);
+
+  g_autoptr (SearchCodec) codec = search_codec_new (encoding, SEARCH_CODEC_DECODE, error);
+
+  return codec != NULL;
+}

@@ -2,7 +2,7 @@
 
 #include "search-codec-private.h"
 #include "search-decoder-private.h"
-#include "search-encoding-private.h"
+#include "search-detect-private.h"
 
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>

@@ -2,8 +2,8 @@
 
 #include "search-codec-private.h"
 #include "search-decoder-private.h"
+#include "search-detect-private.h"
 #include "search-encoder.h"
-#include "search-encoding-private.h"
 
 /**
  * SearchEncoder:

@@ -1,10 +1,9 @@
-/* Naming encodings, and telling which one a file is in. */
+/* The names of encodings. */
 #include "config.h"
 
-#include "search-codec-private.h"
 #include "search-encoding-private.h"
-#include "search-utf8-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 /* UTF-32LE comes before UTF-16LE, whose BOM begins its own. */
@@ -15,6 +14,48 @@ static const SearchUnicodeForm forms[] = {
   { "UTF-16LE", "\xFF\xFE", 2, 2 },
   { "UTF-16BE", "\xFE\xFF", 2, 2 },
 };
+
+#define COMMON_ENCODINGS(X)                                                                        \
+  X (SEARCH_ENCODING_UTF8, N_ ("Unicode"))                                                         \
+  X ("UTF-16LE", N_ ("Unicode"))                                                                   \
+  X ("UTF-16BE", N_ ("Unicode"))                                                                   \
+  X ("UTF-32LE", N_ ("Unicode"))                                                                   \
+  X ("UTF-32BE", N_ ("Unicode"))                                                                   \
+  X (SEARCH_ENCODING_FALLBACK, N_ ("Western"))                                                     \
+  X ("ISO-8859-1", N_ ("Western"))                                                                 \
+  X ("ISO-8859-15", N_ ("Western"))                                                                \
+  X ("CP850", N_ ("Western"))                                                                      \
+  X ("Macintosh", N_ ("Western"))                                                                  \
+  X ("Windows-1250", N_ ("Central European"))                                                      \
+  X ("ISO-8859-2", N_ ("Central European"))                                                        \
+  X ("Windows-1257", N_ ("Baltic"))                                                                \
+  X ("Windows-1251", N_ ("Cyrillic"))                                                              \
+  X ("KOI8-R", N_ ("Cyrillic"))                                                                    \
+  X ("KOI8-U", N_ ("Cyrillic"))                                                                    \
+  X ("CP866", N_ ("Cyrillic"))                                                                     \
+  X ("ISO-8859-5", N_ ("Cyrillic"))                                                                \
+  X ("Windows-1253", N_ ("Greek"))                                                                 \
+  X ("ISO-8859-7", N_ ("Greek"))                                                                   \
+  X ("Windows-1254", N_ ("Turkish"))                                                               \
+  X ("Windows-1255", N_ ("Hebrew"))                                                                \
+  X ("Windows-1256", N_ ("Arabic"))                                                                \
+  X ("Windows-1258", N_ ("Vietnamese"))                                                            \
+  X ("Windows-874", N_ ("Thai"))                                                                   \
+  X ("CP932", N_ ("Japanese"))                                                                     \
+  X ("Shift_JIS", N_ ("Japanese"))                                                                 \
+  X ("EUC-JP", N_ ("Japanese"))                                                                    \
+  X ("ISO-2022-JP", N_ ("Japanese"))                                                               \
+  X ("GB18030", N_ ("Simplified Chinese"))                                                         \
+  X ("GBK", N_ ("Simplified Chinese"))                                                             \
+  X ("Big5", N_ ("Traditional Chinese"))                                                           \
+  X ("CP949", N_ ("Korean"))                                                                       \
+  X ("EUC-KR", N_ ("Korean"))
+
+#define NAME(name, title) name,
+#define TITLE(name, title) title,
+
+static const char *const common_names[] = { COMMON_ENCODINGS (NAME) NULL };
+static const char *const common_titles[] = { COMMON_ENCODINGS (TITLE) };
 
 static gboolean
 names_match (const char *name, const char *other)
@@ -56,154 +97,42 @@ search_encoding_get_form (const char *encoding)
   return NULL;
 }
 
-/* In UTF-16 the high bytes of Latin text are NUL. Those of Greek, Cyrillic, Hebrew and Arabic are
- * other control codes, between spaces whose high bytes are NUL. No 8-bit text looks like either. */
-static gboolean
-looks_like_utf16 (const guint8 *bytes, gsize length, guint high_at)
+const SearchUnicodeForm *
+search_encoding_list_forms (gsize *n_forms)
 {
-  gsize n_units = length / 2;
-  gsize n_latin = 0;
-  gsize n_alphabetic = 0;
-
-  for (gsize i = 0; i < n_units; i++)
-    {
-      guint8 high = bytes[2 * i + high_at];
-      guint8 low = bytes[2 * i + 1 - high_at];
-
-      if (high == 0 && low < ' ' && !g_ascii_isspace (low) && low != '\033')
-        return FALSE;
-      n_latin += high == 0;
-      n_alphabetic += high <= 0x06;
-    }
-  return n_units >= 2 && n_latin * 16 >= n_units && n_alphabetic * 4 >= n_units * 3;
-}
-
-static const char *
-detect_utf16 (const guint8 *bytes, gsize length)
-{
-  length = MIN (length, SEARCH_ENCODING_START_LENGTH);
-  if (length == 0 || memchr (bytes, 0, length) == NULL)
-    return NULL;
-  /* A short file of odd length is more likely a list with NULs between its items. */
-  if (length % 2 != 0 && length < 16)
-    return NULL;
-  if (looks_like_utf16 (bytes, length, 1))
-    return "UTF-16LE";
-  return looks_like_utf16 (bytes, length, 0) ? "UTF-16BE" : NULL;
-}
-
-const char *
-search_encoding_read_start (const char *asked, const guint8 *bytes, gsize length, gsize *bom_length)
-{
-  const SearchUnicodeForm *form = asked != NULL ? search_encoding_get_form (asked) : NULL;
-  const char *unmarked = detect_utf16 (bytes, length);
-
-  *bom_length = 0;
-  if (asked != NULL && form == NULL)
-    return asked;
-
-  for (gsize i = 0; i < G_N_ELEMENTS (forms); i++)
-    if ((asked == NULL || g_str_has_prefix (forms[i].name, asked)) &&
-        length >= forms[i].bom_length && memcmp (bytes, forms[i].bom, forms[i].bom_length) == 0)
-      {
-        *bom_length = forms[i].bom_length;
-        return forms[i].name;
-      }
-
-  if (asked == NULL || (unmarked != NULL && g_str_has_prefix (unmarked, asked)))
-    return unmarked;
-  return form->name;
-}
-
-gsize
-search_encoding_count_ascii (const guint8 *bytes, gsize length)
-{
-  typedef guint64 Words __attribute__ ((vector_size (16), aligned (1), may_alias));
-  gsize count = 0;
-
-  for (; length - count >= 8 * sizeof (Words); count += 8 * sizeof (Words))
-    {
-      const Words *words = (const Words *) (bytes + count);
-      Words any =
-          words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] | words[7];
-
-      if ((any[0] | any[1]) & G_GUINT64_CONSTANT (0x8080808080808080))
-        break;
-    }
-  while (count < length && bytes[count] < 0x80)
-    count++;
-  return count;
-}
-
-const char *
-search_encoding_judge (const guint8 *bytes, gsize length)
-{
-  const guint8 *end = bytes + MIN (length, SEARCH_ENCODING_EVIDENCE_LENGTH);
-  /* A sequence that the limit cuts short is no evidence. */
-  const guint8 *stop =
-      length < SEARCH_ENCODING_EVIDENCE_LENGTH ? end : end - (SEARCH_UTF8_MAX_LENGTH - 1);
-  gssize lead = 0;
-
-  for (const guint8 *at = bytes; at < stop && ABS (lead) <= stop - at;)
-    {
-      gunichar character;
-      guint size = search_utf8_decode (at, end, &character);
-
-      if (character >= 0x80)
-        lead += size > 1 ? 1 : -1;
-      else if (stop - at > 1 && at[1] < 0x80)
-        size = search_encoding_count_ascii (at, stop - at);
-      at += size;
-    }
-  return lead >= 0 ? SEARCH_ENCODING_UTF8 : SEARCH_ENCODING_FALLBACK;
+  *n_forms = G_N_ELEMENTS (forms);
+  return forms;
 }
 
 /**
- * search_encoding_detect:
- * @bytes: (array length=length): part of a file, reaching its end or at least
- *   [const@Search.ENCODING_EVIDENCE_LENGTH] bytes past the first that is not ASCII
- * @length: the length of @bytes
- * @offset: where in the file @bytes starts; what comes before must have settled nothing
- * @bom_length: (out) (optional): the length of the byte order mark, or 0
+ * search_encoding_list_common:
  *
- * Tells a file's encoding as [class@Search.Decoder] would, for a caller that reads the file itself.
+ * Lists the encodings to offer in a menu, with those of one script together.
  *
- * Returns: (nullable): the encoding's name, or `NULL` if these bytes are plain ASCII
+ * Returns: (transfer none) (array zero-terminated=1): their names
  */
-const char *
-search_encoding_detect (const guint8 *bytes, gsize length, guint64 offset, gsize *bom_length)
+const char *const *
+search_encoding_list_common (void)
 {
-  const char *encoding = NULL;
-  gsize n_marked = 0;
-  gsize n_ascii;
-
-  g_return_val_if_fail (bytes != NULL || length == 0, NULL);
-
-  if (offset == 0)
-    encoding = search_encoding_read_start (NULL, bytes, length, &n_marked);
-  if (bom_length != NULL)
-    *bom_length = n_marked;
-  if (encoding != NULL)
-    return encoding;
-  n_ascii = search_encoding_count_ascii (bytes, length);
-  return n_ascii < length ? search_encoding_judge (bytes + n_ascii, length - n_ascii) : NULL;
+  return common_names;
 }
 
 /**
- * search_encoding_check:
- * @encoding: a name that iconv may know, or `none` for raw bytes
- * @error: set to `SEARCH_ERROR_ENCODING` if it is unknown
+ * search_encoding_get_title:
+ * @encoding: an encoding's name
  *
- * Checks that text can be read in an encoding.
+ * Says what an encoding is for, in the user's language: “Cyrillic” for `KOI8-R`.
  *
- * Returns: whether it can
+ * Returns: (nullable): the title, or `NULL` unless [func@Search.encoding_list_common] lists it
  */
-gboolean
-search_encoding_check (const char *encoding, GError **error)
+const char *
+search_encoding_get_title (const char *encoding)
 {
-  g_return_val_if_fail (encoding != NULL, FALSE);
+  g_return_val_if_fail (encoding != NULL, NULL);
 
-  g_autoptr (SearchCodec) codec = search_codec_new (encoding, SEARCH_CODEC_DECODE, error);
-
-  return codec != NULL;
+  encoding = search_encoding_normalize (encoding);
+  for (gsize i = 0; i < G_N_ELEMENTS (common_titles); i++)
+    if (names_match (encoding, common_names[i]))
+      return _ (common_titles[i]);
+  return NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "search-encoding-private.h"
 #include "search-file-state-private.h"
+#include "search-sample-private.h"
 
 /**
  * SearchFile:
@@ -22,6 +23,7 @@ struct _SearchFile
 
   SearchFileState *state;
   int progress;
+  GBytes *sample; /* Read when it is first wanted. */
 };
 
 G_DEFINE_FINAL_TYPE (SearchFile, search_file, G_TYPE_OBJECT)
@@ -121,6 +123,7 @@ adopt (SearchFile *self, SearchFileState **state)
 {
   search_file_state_free (self->state);
   self->state = g_steal_pointer (state);
+  g_clear_pointer (&self->sample, g_bytes_unref);
 }
 
 static gboolean
@@ -162,7 +165,10 @@ job_start (Job *job, GAsyncReadyCallback callback, gpointer user_data)
 static void
 search_file_finalize (GObject *object)
 {
-  search_file_state_free (SEARCH_FILE (object)->state);
+  SearchFile *self = SEARCH_FILE (object);
+
+  search_file_state_free (self->state);
+  g_clear_pointer (&self->sample, g_bytes_unref);
 
   G_OBJECT_CLASS (search_file_parent_class)->finalize (object);
 }
@@ -350,6 +356,51 @@ search_file_set_encoding (SearchFile *self, const char *encoding, gboolean bom, 
   self->state->is_fallback = FALSE;
   g_clear_error (&self->state->irreversible);
   return TRUE;
+}
+
+static GBytes *
+get_sample (SearchFile *self)
+{
+  if (self->sample == NULL)
+    self->sample = search_sample_read (self->state->location);
+  return self->sample;
+}
+
+/**
+ * search_file_list_likely_encodings:
+ * @self: a file
+ *
+ * Lists the encodings that the file on disk may be in, for a user to choose from. No two of them
+ * read it alike. The first call after a load or a save reads as much of the file as detection does.
+ *
+ * Returns: (transfer full): their names, best first; none if the file cannot be read
+ */
+char **
+search_file_list_likely_encodings (SearchFile *self)
+{
+  g_return_val_if_fail (SEARCH_IS_FILE (self), NULL);
+
+  return search_sample_list_encodings (get_sample (self));
+}
+
+/**
+ * search_file_read_sample:
+ * @self: a file
+ * @encoding: any name that iconv knows
+ *
+ * Reads a telling line of the file on disk in an encoding, so that a user can see whether it is the
+ * right one. Bytes that mean nothing in it, and control characters, are shown as U+FFFD.
+ *
+ * Returns: (transfer full) (nullable): up to 60 characters of valid UTF-8, or `NULL` if the file is
+ *   empty or cannot be read, or @encoding is unknown
+ */
+char *
+search_file_read_sample (SearchFile *self, const char *encoding)
+{
+  g_return_val_if_fail (SEARCH_IS_FILE (self), NULL);
+  g_return_val_if_fail (encoding != NULL, NULL);
+
+  return search_sample_read_line (get_sample (self), encoding);
 }
 
 /**

@@ -54,6 +54,8 @@ SEARCH_API gboolean search_file_set_encoding (SearchFile *self,
                                               const char *encoding,
                                               gboolean bom,
                                               GError **error);
+SEARCH_API char **search_file_list_likely_encodings (SearchFile *self);
+SEARCH_API char *search_file_read_sample (SearchFile *self, const char *encoding);
 SEARCH_API const char *search_file_get_line_end (SearchFile *self);
 SEARCH_API gboolean search_file_has_mixed_line_ends (SearchFile *self);
 

@@ -243,11 +243,11 @@ static int
 write_chart (SearchReport *report, const char *path)
 {
   g_autofree char *chart = search_report_format (report, SEARCH_REPORT_FORMAT_SVG);
-  g_autoptr (GFile) file = g_file_new_for_path (path);
   g_autoptr (GError) error = NULL;
+  g_autoptr (GFile) file = search_locate (path, NULL, &error);
 
-  if (g_file_replace_contents (file, chart, strlen (chart), NULL, FALSE, G_FILE_CREATE_NONE, NULL,
-                               NULL, &error))
+  if (file != NULL && g_file_replace_contents (file, chart, strlen (chart), NULL, FALSE,
+                                               G_FILE_CREATE_NONE, NULL, NULL, &error))
     return TOOL_EXIT_OK;
 
   tool_complain (_ ("Cannot write the chart: %s"), error->message);

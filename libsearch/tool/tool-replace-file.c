@@ -192,17 +192,11 @@ note_done (ToolReplace *self, const char *path)
 static gboolean
 save_file (ToolReplace *self, const char *path, GError **error)
 {
-  /* GFile drops "link/.." as mere text, which would lead to another file. */
-  g_autofree char *real_path = realpath (path, NULL);
-
-  if (real_path == NULL)
-    return tool_set_errno (error);
-
-  /* g_file_new_for_path() would load GIO's modules, and look for the session bus. */
-  g_autoptr (GFile) location = g_vfs_get_file_for_path (g_vfs_get_local (), real_path);
+  g_autoptr (GFile) location = search_locate (path, NULL, error);
   g_autoptr (SearchFile) file = search_file_new (location);
 
-  if (!search_file_rewrite (file, self->reading.encoding, replace_stream, self, NULL, error))
+  if (location == NULL ||
+      !search_file_rewrite (file, self->reading.encoding, replace_stream, self, NULL, error))
     return FALSE;
   if (search_file_is_fallback (file))
     tool_note_fallback (path);

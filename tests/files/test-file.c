@@ -255,6 +255,55 @@ test_links (Fixture *f, gconstpointer data)
 }
 
 static void
+test_stray_bytes_and_nuls_are_saved (Fixture *f, gconstpointer data)
+{
+  static const char log[] = "início\0\0 é \xFF\n";
+  g_autoptr (GBytes) loaded = NULL;
+  g_autoptr (GBytes) saved = NULL;
+
+  g_assert_true (g_file_set_contents ("text", log, sizeof log - 1, NULL));
+  loaded = search_file_load (f->file, NULL, 0, NULL, NULL);
+  g_assert_cmpstr (search_file_get_encoding (f->file), ==, "UTF-8");
+
+  g_autoptr (SearchText) text = search_text_new (loaded);
+
+  g_assert_true (search_file_save (f->file, text, NULL, SEARCH_SAVE_NONE, NULL, NULL));
+  saved = g_file_load_bytes (f->location, NULL, NULL, NULL);
+  g_assert_cmpmem (g_bytes_get_data (saved, NULL), g_bytes_get_size (saved), log, sizeof log - 1);
+}
+
+static void
+assert_sample (Fixture *f, const char *encoding, const char *expected)
+{
+  g_autofree char *line = search_file_read_sample (f->file, encoding);
+
+  g_assert_cmpstr (line, ==, expected);
+}
+
+static void
+test_samples (Fixture *f, gconstpointer data)
+{
+  g_autofree char *padding = g_strnfill (200000, '\n');
+  g_autofree char *content = g_strconcat (padding, "\xA9 2003\n\t x = \xE4\xE0\x98\r\n", NULL);
+  g_auto (GStrv) likely = NULL;
+
+  put ("text", content);
+  g_bytes_unref (search_file_load (f->file, NULL, 0, NULL, NULL));
+  likely = search_file_list_likely_encodings (f->file);
+  g_assert_cmpstr (likely[0], ==, search_file_get_encoding (f->file));
+  assert_sample (f, "Windows-1252", "x = äà˜");
+  assert_sample (f, "Windows-1251", "x = да\uFFFD\uFFFD");
+  assert_sample (f, "klingon", NULL);
+
+  g_assert_true (save (f, "plain", NULL, SEARCH_SAVE_NONE));
+  assert_sample (f, "KOI8-R", "plain");
+
+  for (const char *const *name = search_encoding_list_common (); *name != NULL; name++)
+    g_assert_true (search_encoding_check (*name, NULL) && search_encoding_get_title (*name));
+  g_assert_cmpstr (search_encoding_get_title ("koi8r"), ==, "Cyrillic");
+}
+
+static void
 keep_result (GObject *source, GAsyncResult *result, gpointer slot)
 {
   *(GAsyncResult **) slot = g_object_ref (result);
@@ -319,6 +368,8 @@ main (int argc, char **argv)
   add ("/file/restored-draft", test_restored_draft);
   add ("/file/mode-owner-attributes", test_mode_owner_and_attributes);
   add ("/file/links", test_links);
+  add ("/file/stray-bytes-and-nuls", test_stray_bytes_and_nuls_are_saved);
+  add ("/file/samples", test_samples);
   add ("/file/asynchronous", test_asynchronous);
   return g_test_run ();
 }
