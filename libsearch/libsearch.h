@@ -2,6 +2,7 @@
 
 #include <libsearch/live/search-context.h>
 #include <libsearch/match/search-edits.h>
+#include <libsearch/match/search-hint.h>
 #include <libsearch/match/search-match.h>
 #include <libsearch/match/search-matcher.h>
 #include <libsearch/match/search-query.h>

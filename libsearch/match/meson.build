@@ -1,5 +1,6 @@
 match_headers = files(
   'search-edits.h',
+  'search-hint.h',
   'search-match.h',
   'search-matcher.h',
   'search-query.h',
@@ -17,6 +18,7 @@ library_sources += files(
   'scan/search-step-rules.c',
   'scan/search-step-whole.c',
   'scan/search-step.c',
+  'search-hint.c',
   'search-match.c',
   'search-matcher-navigate.c',
   'search-matcher-scan.c',

@@ -20,6 +20,7 @@ check_options (SearchOptions options, GError **error)
   } conflicts[] = {
     { SEARCH_OPTION_FULL_CASE, SEARCH_OPTION_REGEX, N_ ("full case folding") },
     { SEARCH_OPTION_IGNORE_ACCENTS, SEARCH_OPTION_REGEX, N_ ("ignoring accents") },
+    { SEARCH_OPTION_LOOSE, SEARCH_OPTION_REGEX, N_ ("loose matching") },
     { SEARCH_OPTION_OVERLAP, OWN_RULES, N_ ("overlapping matches") },
     { SEARCH_OPTION_CIRCULAR, OWN_RULES, N_ ("circular matching") },
     { SEARCH_OPTION_BOTH_DIRECTIONS, OWN_RULES, N_ ("matching in both directions") },

@@ -20,6 +20,9 @@ G_BEGIN_DECLS
  * @SEARCH_OPTION_APPROXIMATE: match within [method@Search.Query.get_max_edits] edits
  * @SEARCH_OPTION_CIRCULAR: the text's end joins its start
  * @SEARCH_OPTION_BOTH_DIRECTIONS: also match each pattern read backwards
+ * @SEARCH_OPTION_LOOSE: what a reader would type finds what a typesetter or a line wrap made of it:
+ *   any white space, quotes and dashes, ligatures, invisible characters. It includes
+ *   `SEARCH_OPTION_CANONICAL`
  *
  * What counts as a match.
  */
@@ -38,6 +41,7 @@ typedef enum /*< flags >*/
   SEARCH_OPTION_APPROXIMATE = 1 << 9,
   SEARCH_OPTION_CIRCULAR = 1 << 10,
   SEARCH_OPTION_BOTH_DIRECTIONS = 1 << 11,
+  SEARCH_OPTION_LOOSE = 1 << 12,
 } SearchOptions;
 
 /**

@@ -7,6 +7,7 @@ tool_sources = files(
   'tool-find-files.c',
   'tool-find.c',
   'tool-format.c',
+  'tool-hint.c',
   'tool-main.c',
   'tool-options.c',
   'tool-output.c',

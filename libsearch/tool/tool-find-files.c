@@ -2,6 +2,7 @@
 
 #include "tool-commands.h"
 #include "tool-find-files.h"
+#include "tool-hint.h"
 #include "tool-output.h"
 #include "tool-pool.h"
 #include "tool-scan.h"
@@ -27,6 +28,7 @@ typedef struct
   ToolSearch *search;
   ToolWalk *walk;
   ToolNames names;
+  ToolHint *hint;
   gboolean found;
   gboolean failed;
   gboolean bad_query;
@@ -103,6 +105,12 @@ search_out_of_turn (gpointer job, gpointer data)
 }
 
 static gboolean
+can_be_read_again (const ToolSource *source)
+{
+  return S_ISREG (source->status.st_mode) && !source->is_stdin;
+}
+
+static gboolean
 finish_file (gpointer data, gpointer user_data)
 {
   Files *self = user_data;
@@ -116,6 +124,9 @@ finish_file (gpointer data, gpointer user_data)
     }
   tool_result_finish (&job->result, job->entry.error != NULL);
   self->found |= job->result.count > 0;
+  tool_hint_add_file (self->hint, job->entry.path,
+                      can_be_read_again (&job->result.source) ? job->result.source.status.st_size
+                                                              : -1);
   clear_result (&job->result);
 
   if (job->entry.error != NULL)
@@ -168,7 +179,8 @@ tool_find_files (ToolSearch *search, char **operands, ToolNames names)
   };
   g_autoptr (ToolWalk) walk = tool_walk_new (operands, search->reading.recursive, NULL);
   g_autoptr (GError) error = NULL;
-  Files self = { .search = search, .walk = walk, .names = names };
+  g_auto (ToolHint) hint = { NULL };
+  Files self = { .search = search, .walk = walk, .names = names, .hint = &hint };
 
   if (names == TOOL_NAMES_IF_MANY && g_strv_length (operands) > 1)
     self.names = TOOL_NAMES_ALWAYS;
@@ -183,5 +195,7 @@ tool_find_files (ToolSearch *search, char **operands, ToolNames names)
 
   if (self.failed && !(self.found && search->format.show == TOOL_SHOW_NOTHING))
     return TOOL_EXIT_ERROR;
+  if (!self.found && !search->format.invert && search->format.show != TOOL_SHOW_NOTHING)
+    tool_hint_give (&hint, search->query.query, search->reading.encoding);
   return self.found ? TOOL_EXIT_OK : TOOL_EXIT_NOT_FOUND;
 }

@@ -87,7 +87,7 @@ tool_pieces_suit (const ToolSearch *search)
   SearchOptions options = search_query_get_options (query);
 
   if (search->format.context || search->format.max_lines != G_MAXUINT64 ||
-      (options & SEARCH_OPTION_CIRCULAR))
+      (options & (SEARCH_OPTION_CIRCULAR | SEARCH_OPTION_LOOSE)))
     return FALSE;
   for (guint i = 0; i < search_query_get_n_patterns (query); i++)
     {

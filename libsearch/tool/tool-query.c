@@ -11,6 +11,7 @@ enum
 {
   KEY_FULL_CASE = TOOL_LONG_ONLY,
   KEY_IGNORE_ACCENTS,
+  KEY_LOOSE,
   KEY_EXACT,
   KEY_OVERLAP,
   KEY_MAX_EDITS,
@@ -34,6 +35,7 @@ const ToolOption tool_matching_options[] = {
   { "smart-case", 'S', NULL, N_ ("ignore case unless a pattern has a capital") },
   { "full-case", KEY_FULL_CASE, NULL, N_ ("ignore case, and let ß match ss") },
   { "ignore-accents", KEY_IGNORE_ACCENTS, NULL, N_ ("ignore accents") },
+  { "loose", KEY_LOOSE, NULL, N_ ("ignore spacing, line wraps and typography") },
   { "exact", KEY_EXACT, NULL, N_ ("keep forms of accents, and line ends, apart") },
   { "word-regexp", 'w', NULL, N_ ("match whole words only") },
   { "overlap", KEY_OVERLAP, NULL, N_ ("find overlapping matches too") },
@@ -63,6 +65,7 @@ static const struct
   { 'w', SEARCH_OPTION_WHOLE_WORD },
   { KEY_FULL_CASE, SEARCH_OPTION_FULL_CASE },
   { KEY_IGNORE_ACCENTS, SEARCH_OPTION_IGNORE_ACCENTS },
+  { KEY_LOOSE, SEARCH_OPTION_LOOSE },
   { KEY_EXACT, SEARCH_OPTION_NONE, TOOL_DEFAULT_OPTIONS },
   { KEY_OVERLAP, SEARCH_OPTION_OVERLAP },
   { KEY_MAX_EDITS, SEARCH_OPTION_APPROXIMATE },
