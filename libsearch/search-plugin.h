@@ -182,6 +182,39 @@ struct SearchRuleScan
   gsize resume;
 };
 
+/* Finding in a line */
+
+typedef struct SearchLine SearchLine;
+
+/* One line, without its line end, and never empty. A range that starts or ends inside a line cuts it
+ * there. The text is UTF-8, in which stray bytes and NULs may occur. */
+struct SearchLine
+{
+  const guint8 *bytes;
+  gsize length;
+
+  /* Whether a match may start, or end, at this offset: between letters, and at a word's edge if the
+   * query wants whole words. The core drops a match that fails, and asks again from further on, so
+   * only a plugin with a choice of ends for one start needs these. */
+  gboolean (*may_start) (SearchLine *line, gsize offset);
+  gboolean (*may_end) (SearchLine *line, gsize offset);
+
+  /* For slow searches to poll; once it is TRUE, just return. */
+  gboolean (*is_cancelled) (SearchLine *line);
+};
+
+/* The offset after the character at `offset`, which is before the line's end. */
+static inline gsize
+search_line_step (const SearchLine *line, gsize offset)
+{
+  const guint8 *at = line->bytes + offset;
+
+  if (*at < 0x80 ||
+      g_utf8_get_char_validated ((const char *) at, (gssize) (line->length - offset)) > 0x10FFFF)
+    return offset + 1;
+  return offset + (gsize) g_utf8_skip[*at];
+}
+
 /* Watching a scan */
 
 typedef enum
@@ -239,7 +272,7 @@ typedef struct
 
   const char *id; /* Lower-case letters, digits and hyphens. */
   const char *name;
-  const char *summary;
+  const char *summary; /* With OWN_SYNTAX, one line of help for whoever types a pattern. */
   SearchCapabilities capabilities;
   const SearchPluginSetting *settings; /* May be NULL. */
 
@@ -268,8 +301,16 @@ typedef struct
   /* INSTRUMENTED: scan(), telling the observer of each step. */
   void (*scan_observed) (gconstpointer prepared, SearchScan *scan, SearchObserver *observer);
 
-  /* REGEX or APPROXIMATE, in place of scan(). Returns FALSE with an error. */
+  /* REGEX, APPROXIMATE or OWN_SYNTAX, in place of scan(). Returns FALSE with an error. */
   gboolean (*scan_rules) (gconstpointer prepared, SearchRuleScan *scan, GError **error);
+
+  /* OWN_SYNTAX, in place of scan_rules(): gives the first match that starts at or after `from`, or
+   * returns FALSE. An empty match is passed over. Each pattern is prepared alone.
+   *
+   * With either function, the core has folded the pattern and the text alike, as the query asks: to
+   * one case, without accents, with é as one character however it was stored. */
+  gboolean (*find_in_line) (
+      gconstpointer prepared, SearchLine *line, gsize from, gsize *start, gsize *end);
 } SearchPlugin;
 
 /* The one function that a plugin exports. */

@@ -14,6 +14,7 @@ library_tests = {}
 # These are Python unittest files that drive programs; support/searchtool.py runs the tool.
 program_tests = {}
 
+subdir('strategy') # First, since others use its plugins.
 subdir('abi')
 subdir('api')
 subdir('files')
@@ -21,7 +22,6 @@ subdir('gui')
 subdir('fuzz')
 subdir('translation')
 subdir('match')
-subdir('strategy')
 subdir('study')
 subdir('bench')
 subdir('live')

@@ -15,6 +15,7 @@ library_sources += files(
   'search-registry-default.c',
   'search-registry.c',
   'search-strategy.c',
+  'search-syntax.c',
 )
 public_headers += strategy_headers
 install_headers(strategy_headers, subdir: api_name / 'libsearch' / 'strategy')

@@ -12,6 +12,8 @@
  * @SEARCH_CAPABILITY_EXACT_FREQUENCIES: wants the whole text counted, not a sample
  * @SEARCH_CAPABILITY_REGEX: matches regular expressions, by its own rules
  * @SEARCH_CAPABILITY_APPROXIMATE: matches within a number of edits, by its own rules
+ * @SEARCH_CAPABILITY_OWN_SYNTAX: gives patterns a meaning of its own, such as wildcards. It runs only
+ *   when a query names it, and its summary is a line of help on the syntax
  *
  * What a strategy can do beyond the least.
  */
@@ -27,4 +29,5 @@ typedef enum /*< flags >*/
   SEARCH_CAPABILITY_EXACT_FREQUENCIES = 1 << 6,
   SEARCH_CAPABILITY_REGEX = 1 << 7,
   SEARCH_CAPABILITY_APPROXIMATE = 1 << 8,
+  SEARCH_CAPABILITY_OWN_SYNTAX = 1 << 9,
 } SearchCapabilities;

@@ -17,7 +17,7 @@
 /* The descriptor as ABI version 1 first had it. Members added later are optional. */
 #define LEAST_STRUCT_SIZE (offsetof (SearchPlugin, scan_rules) + sizeof (gpointer))
 
-#define KNOWN_CAPABILITIES ((SEARCH_CAPABILITY_APPROXIMATE << 1) - 1)
+#define KNOWN_CAPABILITIES ((SEARCH_CAPABILITY_OWN_SYNTAX << 1) - 1)
 
 #define BYTE_CAPABILITIES                                                                          \
   (SEARCH_CAPABILITY_ALTERNATIVES | SEARCH_CAPABILITY_COUNT | SEARCH_CAPABILITY_INDEX |            \
@@ -150,6 +150,8 @@ check_functions (const SearchPlugin *plugin, GError **error)
 {
   SearchCapabilities has = plugin->capabilities;
   gboolean has_own_rules = (has & SEARCH_CAPABILITIES_OWN_RULES) != 0;
+  gboolean has_own_syntax = (has & SEARCH_CAPABILITY_OWN_SYNTAX) != 0;
+  gboolean goes_by_lines = has_own_syntax && plugin->scan_rules == NULL;
   const struct
   {
     const char *name;
@@ -159,7 +161,8 @@ check_functions (const SearchPlugin *plugin, GError **error)
     { "prepare", plugin->prepare != NULL, TRUE },
     { "free", plugin->free != NULL, TRUE },
     { "scan", plugin->scan != NULL, !has_own_rules },
-    { "scan_rules", plugin->scan_rules != NULL, has_own_rules },
+    { "scan_rules", plugin->scan_rules != NULL, has_own_rules && !goes_by_lines },
+    { "find_in_line", plugin->find_in_line != NULL, goes_by_lines },
     { "estimate", plugin->estimate != NULL, (has & SEARCH_CAPABILITY_ESTIMATE) != 0 },
     { "count", plugin->count != NULL, (has & SEARCH_CAPABILITY_COUNT) != 0 },
     { "build_index", plugin->build_index != NULL, (has & SEARCH_CAPABILITY_INDEX) != 0 },
@@ -169,6 +172,12 @@ check_functions (const SearchPlugin *plugin, GError **error)
 
   if (has_own_rules && (has & BYTE_CAPABILITIES) != 0)
     return refuse (error, _ ("It has its own rules, yet declares capabilities of a byte search"));
+  if (has_own_syntax && (has & (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE)) != 0)
+    return refuse (error, _ ("It has its own syntax, yet declares another kind of matching too"));
+  if (plugin->find_in_line != NULL && has_own_syntax &&
+      (plugin->scan_rules != NULL || (has & SEARCH_CAPABILITY_MANY_PATTERNS) != 0))
+    return refuse (error,
+                   _ ("Its find_in_line() goes with neither scan_rules() nor many patterns"));
 
   for (gsize i = 0; i < G_N_ELEMENTS (functions); i++)
     {

@@ -4,7 +4,8 @@
 #include "search-strategy.h"
 
 #define SEARCH_TABLE_LIMIT ((gsize) 1 << 30)
-#define SEARCH_CAPABILITIES_OWN_RULES (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE)
+#define SEARCH_CAPABILITIES_OWN_RULES                                                              \
+  (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE | SEARCH_CAPABILITY_OWN_SYNTAX)
 
 /* Checks the descriptor. On success the strategy refers to it for good, so it must be constant. */
 SearchStrategy *

@@ -150,7 +150,8 @@ list_every_strategy (Compare *self)
       g_autoptr (SearchStrategy) strategy = g_list_model_get_item (registry, i);
 
       if (!(search_strategy_get_capabilities (strategy) &
-            (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE)))
+            (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE |
+             SEARCH_CAPABILITY_OWN_SYNTAX)))
         list_strategy (self, search_strategy_get_id (strategy));
     }
 }

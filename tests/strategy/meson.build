@@ -1,4 +1,5 @@
 subdir('fixtures')
+subdir('wildcard')
 
 library_tests += {
   'classics': {'sources': files('test-classics.c')},

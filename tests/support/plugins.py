@@ -6,7 +6,7 @@ from pathlib import Path
 from searchtool import ToolTestCase
 
 FIXTURES = Path(os.environ["SEARCH_FIXTURES"])
-OWN_RULES = {"regex", "approximate"}
+OWN_RULES = {"regex", "approximate", "own-syntax"}
 
 
 class PluginTestCase(ToolTestCase):

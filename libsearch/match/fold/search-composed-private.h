@@ -1,5 +1,5 @@
 /* Text as approximate matching counts its characters: folded, then composed again, so that é is one
- * character however it was stored. Simple case folding is left to the plugin. */
+ * character however it was stored. A plugin with its own syntax gets the same. */
 #pragma once
 
 #include "search-fold-private.h"

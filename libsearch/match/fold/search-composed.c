@@ -152,6 +152,13 @@ append_letter (SearchComposed *self, SearchSpan text, const guint8 *from, const 
                          1);
 }
 
+static void
+lower_ascii (char *text, gsize length)
+{
+  for (guint8 *at = (guint8 *) text; at < (guint8 *) text + length; at++)
+    *at |= (guint8) (*at - 'A') < 26 ? 0x20 : 0;
+}
+
 gsize
 search_composed_append (SearchComposed *self, SearchSpan text, const guint8 *from, const guint8 *to)
 {
@@ -171,6 +178,8 @@ search_composed_append (SearchComposed *self, SearchSpan text, const guint8 *fro
         }
 
       g_string_append_len (self->bytes, (const char *) from, start - from);
+      if (search_folding_ignores_case (self->folding))
+        lower_ascii (self->bytes->str + self->bytes->len - (start - from), start - from);
       self->original_length += start - from;
       if (start < end)
         append_letter (self, text, start, end);

@@ -4,6 +4,7 @@
 
 #include "libsearch/match/fold/search-composed-private.h"
 #include "libsearch/text/search-text-private.h"
+#include "search-own-syntax-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -58,7 +59,10 @@ compose_patterns (SearchPlan *self, guint n_patterns)
 }
 
 static gboolean
-choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
+choose_for_rules (SearchPlan *self,
+                  SearchStrategy *syntax,
+                  const SearchSample *sample,
+                  GError **error)
 {
   guint n_patterns = search_query_get_n_patterns (self->query);
   gboolean is_regex = (self->options & SEARCH_OPTION_REGEX) != 0;
@@ -69,6 +73,9 @@ choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
     self->patterns[i].bytes = search_query_get_pattern (self->query, i, &self->patterns[i].length);
 
   self->rule_folding = search_folding_for_rules (self->options);
+  if (syntax != NULL &&
+      !search_own_syntax_choose_folding (syntax, self->query, &self->rule_folding, error))
+    return FALSE;
   if (!search_folding_is_none (self->rule_folding))
     compose_patterns (self, n_patterns);
 
@@ -83,6 +90,14 @@ choose_for_rules (SearchPlan *self, const SearchSample *sample, GError **error)
     job.request.flags |= SEARCH_PLUGIN_IGNORE_CASE;
   if (!search_folding_is_none (self->rule_folding))
     job.request.flags |= SEARCH_PLUGIN_WHOLE_WORD;
+  if (syntax != NULL)
+    {
+      job.needs &= search_strategy_get_plugin (syntax)->find_in_line == NULL
+                       ? SEARCH_CAPABILITY_MANY_PATTERNS
+                       : SEARCH_CAPABILITY_NONE;
+      job.request.flags &= SEARCH_PLUGIN_WHOLE_WORD;
+      job.request.max_edits = 0;
+    }
   return search_planner_choose (self->registry, self->query, &job, 1, &self->choice, error);
 }
 
@@ -200,6 +215,7 @@ search_plan_new (const SearchQuery *query,
   g_autoptr (SearchPlan) self = NULL;
   SearchSample given = no_sample;
   const SearchSample *sample = &given;
+  SearchStrategy *syntax = search_own_syntax_lookup (registry, query);
 
   if (!search_query_check (query, error))
     return NULL;
@@ -215,8 +231,8 @@ search_plan_new (const SearchQuery *query,
   else if (text != NULL)
     sample = search_text_get_sample (text);
 
-  if (self->options & (SEARCH_OPTION_REGEX | SEARCH_OPTION_APPROXIMATE))
-    return choose_for_rules (self, sample, error) ? g_steal_pointer (&self) : NULL;
+  if (syntax != NULL || (self->options & (SEARCH_OPTION_REGEX | SEARCH_OPTION_APPROXIMATE)))
+    return choose_for_rules (self, syntax, sample, error) ? g_steal_pointer (&self) : NULL;
 
   search_needles_init (&self->needles, self->query);
   if (!choose_for_literals (self, sample, frequencies == NULL ? text : NULL, error))

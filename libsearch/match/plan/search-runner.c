@@ -3,6 +3,7 @@
 #include "search-runner-private.h"
 
 #include "libsearch/search-error.h"
+#include "libsearch/strategy/search-syntax-private.h"
 #include "libsearch/text/search-text-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -80,6 +81,7 @@ prepare_part (SearchRunner *self, const SearchPluginRequest *request, GError **e
     self->plugin->get_facts (part->prepared, &facts);
   if (self->n_parts++ == 0)
     self->facts = facts;
+  self->facts.stays_in_line |= self->plugin->find_in_line != NULL;
   self->facts.table_bytes = table_bytes + facts.table_bytes;
   return TRUE;
 }
@@ -408,12 +410,25 @@ search_runner_run (const SearchRunner *self, const SearchRun *run, GError **erro
   return succeeded;
 }
 
+static gboolean
+run_own_syntax (const SearchRunner *self, SearchRuleScan *scan, GError **error)
+{
+  g_autofree gconstpointer *prepared = g_new (gconstpointer, self->n_parts);
+
+  for (gsize i = 0; i < self->n_parts; i++)
+    prepared[i] = self->parts[i].prepared;
+  return search_syntax_scan (self->plugin, prepared, self->n_parts, self->parts->request.flags,
+                             scan, error);
+}
+
 gboolean
 search_runner_run_rules (const SearchRunner *self, SearchRuleScan *scan, GError **error)
 {
   GError *plugin_error = NULL;
 
-  if (self->plugin->scan_rules (self->parts[0].prepared, scan, &plugin_error))
+  if ((self->plugin->capabilities & SEARCH_CAPABILITY_OWN_SYNTAX)
+          ? run_own_syntax (self, scan, &plugin_error)
+          : self->plugin->scan_rules (self->parts[0].prepared, scan, &plugin_error))
     return TRUE;
   search_strategy_propagate_error (self->strategy, error, plugin_error);
   return FALSE;

@@ -11,6 +11,8 @@ typedef struct
   SearchSpan text;
   SearchComposed composed;
   gboolean whole_word;
+  gsize *groups;
+  gsize n_groups;
 } Adapter;
 
 /* Accents dropped just after the limit do not carry an offset past it. */
@@ -36,7 +38,11 @@ report (SearchRuleScan *scan,
 
   map_back (self, start, &start);
   map_back (self, end, &end);
-  return self->outer->report (self->outer, start, end, pattern, edits, NULL);
+  for (gsize i = 0; groups != NULL && i < 2 * self->n_groups; i++)
+    if ((self->groups[i] = groups[i]) != SEARCH_GROUP_UNSET)
+      map_back (self, groups[i], &self->groups[i]);
+  return self->outer->report (self->outer, start, end, pattern, edits,
+                              groups != NULL ? self->groups : NULL);
 }
 
 /* The plugin is always asked for whole words, which keeps its matches from splitting a letter. */
@@ -108,6 +114,8 @@ search_run_rules_composed (const SearchPlan *plan,
   Adapter self = { *scan, scan, text, .whole_word = plan->options & SEARCH_OPTION_WHOLE_WORD };
   gboolean succeeded;
 
+  self.n_groups = search_runner_get_facts (plan->choice.runner)->n_groups;
+  self.groups = g_new (gsize, 2 * self.n_groups);
   self.inner.report = report;
   self.inner.is_word_edge = is_word_edge;
   self.inner.is_cancelled = is_cancelled;
@@ -116,5 +124,6 @@ search_run_rules_composed (const SearchPlan *plan,
   succeeded = search_runner_run_rules (plan->choice.runner, &self.inner, error);
   map_back (&self, self.inner.resume, &scan->resume);
   search_composed_clear (&self.composed);
+  g_free (self.groups);
   return succeeded;
 }
