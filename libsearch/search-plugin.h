@@ -86,7 +86,17 @@ typedef struct
   guint n_groups;                 /* Not counting the whole match. */
   const char *const *group_names; /* NULL, or n_groups entries, each NULL if it has no name. */
   gboolean stays_in_line;         /* No match holds a line end, so a scan may start at any line. */
+
+  /* More than that: no match depends on what other lines hold, or on which is the first or last. */
+  gboolean ignores_other_lines;
 } SearchPluginFacts;
+
+/* Takes a set of literals, which need not outlive the call. They are UTF-8, not empty, and have no
+ * free bits. `ignores_case` means Unicode's simple case folding. */
+typedef void (*SearchLiteralsFunc) (const SearchPluginPattern *literals,
+                                    gsize n_literals,
+                                    gboolean ignores_case,
+                                    gpointer data);
 
 /* Scanning for bytes */
 
@@ -180,6 +190,8 @@ struct SearchRuleScan
   gboolean (*is_cancelled) (SearchRuleScan *scan);
 
   gsize resume;
+
+  gboolean skips_details; /* A hint: only the number of matches is wanted. */
 };
 
 /* Finding in a line */
@@ -311,6 +323,15 @@ typedef struct
    * one case, without accents, with é as one character however it was stored. */
   gboolean (*find_in_line) (
       gconstpointer prepared, SearchLine *line, gsize from, gsize *start, gsize *end);
+
+  /* Optional, with REGEX. Calls `func` for each set of which a text with a match must hold one. */
+  void (*list_required) (gconstpointer prepared, SearchLiteralsFunc func, gpointer data);
+
+  /* Optional, with REGEX. Where a search for literals would give the same matches, calls `func` once
+   * for each pattern, in order and all with one `ignores_case`. The core then searches for those. */
+  void (*list_equivalent) (const SearchPluginRequest *request,
+                           SearchLiteralsFunc func,
+                           gpointer data);
 } SearchPlugin;
 
 /* The one function that a plugin exports. */

@@ -26,6 +26,7 @@ library_sources += files(
   'search-matcher.c',
   'search-query-check.c',
   'search-query.c',
+  'search-required.c',
 )
 subdir('fold')
 subdir('literal')

@@ -148,6 +148,33 @@ search_matcher_get_table_size (SearchMatcher *self)
 }
 
 /**
+ * search_matcher_keeps_to_lines:
+ * @self: a matcher
+ *
+ * Tells whether no match holds a line end or depends on another line. If so, a text may be cut after
+ * any LF, and its pieces searched as texts of their own, in any order: the matches are the same.
+ *
+ * Returns: `TRUE` if that is certain
+ */
+gboolean
+search_matcher_keeps_to_lines (SearchMatcher *self)
+{
+  const SearchPlan *plan;
+
+  g_return_val_if_fail (SEARCH_IS_MATCHER (self), FALSE);
+
+  plan = self->plan;
+  if (plan == NULL || (plan->options & SEARCH_OPTION_CIRCULAR))
+    return FALSE;
+  if (plan->choice.route == SEARCH_ROUTE_RULES)
+    return search_runner_get_facts (plan->choice.runner)->ignores_other_lines;
+  for (gsize i = 0; i < plan->needles.n; i++)
+    if (memchr (plan->needles.items[i].bytes, '\r', plan->needles.items[i].length) != NULL)
+      return FALSE;
+  return !plan->needles.has_line_feed;
+}
+
+/**
  * search_matcher_get_n_groups:
  * @self: a matcher
  *

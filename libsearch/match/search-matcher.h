@@ -22,6 +22,7 @@ SEARCH_API const SearchQuery *search_matcher_get_query (SearchMatcher *self);
 SEARCH_API SearchStrategy *search_matcher_get_strategy (SearchMatcher *self);
 SEARCH_API char *search_matcher_explain (SearchMatcher *self);
 SEARCH_API gsize search_matcher_get_table_size (SearchMatcher *self);
+SEARCH_API gboolean search_matcher_keeps_to_lines (SearchMatcher *self);
 SEARCH_API guint search_matcher_get_n_groups (SearchMatcher *self);
 SEARCH_API const char *search_matcher_get_group_name (SearchMatcher *self, guint group);
 

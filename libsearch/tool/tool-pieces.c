@@ -53,52 +53,11 @@ typedef struct
   GError *error;
 } Pieces;
 
-/* Whether a regular expression is made only of parts that neither match a line end nor look past
- * one. Any doubt means no. */
-static gboolean
-regex_keeps_to_line (const guint8 *at, const guint8 *end)
-{
-  static const char *const doubtful[] = { "[^", "[:", "(*", "(?" };
-
-  /* In a class, \b is a control character, and a range from it takes in the line ends. */
-  if (memmem (at, end - at, "\\b-", 3) != NULL)
-    return FALSE;
-  for (; at < end; at++)
-    {
-      if (*at < ' ')
-        return FALSE;
-      if (*at == '\\')
-        {
-          if (++at == end || *at < ' ' || (g_ascii_isalnum (*at) && strchr ("bBdhSw", *at) == NULL))
-            return FALSE;
-        }
-      else if (end - at < 3 || memcmp (at, "(?:", 3) != 0)
-        for (gsize i = 0; i < G_N_ELEMENTS (doubtful); i++)
-          if (end - at >= 2 && memcmp (at, doubtful[i], 2) == 0)
-            return FALSE;
-    }
-  return TRUE;
-}
-
 gboolean
 tool_pieces_suit (const ToolSearch *search)
 {
-  const SearchQuery *query = search->query.query;
-  SearchOptions options = search_query_get_options (query);
-
-  if (search->format.context || search->format.max_lines != G_MAXUINT64 ||
-      (options & (SEARCH_OPTION_CIRCULAR | SEARCH_OPTION_LOOSE)))
-    return FALSE;
-  for (guint i = 0; i < search_query_get_n_patterns (query); i++)
-    {
-      gsize length;
-      const guint8 *pattern = search_query_get_pattern (query, i, &length);
-
-      if (tool_find_break (pattern, pattern + length) < pattern + length ||
-          ((options & SEARCH_OPTION_REGEX) && !regex_keeps_to_line (pattern, pattern + length)))
-        return FALSE;
-    }
-  return TRUE;
+  return !search->format.context && search->format.max_lines == G_MAXUINT64 &&
+         search_matcher_keeps_to_lines (search->matcher);
 }
 
 static gboolean

@@ -41,6 +41,8 @@ const SearchPluginFacts *search_runner_get_facts (const SearchRunner *self);
 gboolean search_runner_run (const SearchRunner *self, const SearchRun *run, GError **error);
 gboolean search_runner_run_rules (const SearchRunner *self, SearchRuleScan *scan, GError **error);
 
+void search_runner_list_required (const SearchRunner *self, SearchLiteralsFunc func, gpointer data);
+
 gboolean search_runner_can_count (const SearchRunner *self);
 gboolean search_runner_count (
     const SearchRunner *self, const guint8 *bytes, gsize length, guint64 *count, GError **error);

@@ -79,6 +79,7 @@ prepare_part (SearchRunner *self, const SearchPluginRequest *request, GError **e
 
   if (self->plugin->get_facts != NULL)
     self->plugin->get_facts (part->prepared, &facts);
+  facts.ignores_other_lines |= self->plugin->find_in_line != NULL;
   if (self->n_parts++ == 0)
     self->facts = facts;
   self->facts.stays_in_line |= self->plugin->find_in_line != NULL;
@@ -432,6 +433,13 @@ search_runner_run_rules (const SearchRunner *self, SearchRuleScan *scan, GError 
     return TRUE;
   search_strategy_propagate_error (self->strategy, error, plugin_error);
   return FALSE;
+}
+
+void
+search_runner_list_required (const SearchRunner *self, SearchLiteralsFunc func, gpointer data)
+{
+  if (self->plugin->list_required != NULL)
+    self->plugin->list_required (self->parts[0].prepared, func, data);
 }
 
 gboolean

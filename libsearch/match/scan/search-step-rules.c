@@ -207,7 +207,10 @@ search_pass_step_rules (SearchPass *self, GError **error)
   guint64 to = MIN (position + self->step, MAX (self->stop, position));
   guint64 wanted_end = get_wanted_end (self, to);
   Step step = {
-    .scan = { .report = report, .is_word_edge = is_word_edge, .is_cancelled = is_cancelled },
+    .scan = { .report = report,
+              .is_word_edge = is_word_edge,
+              .is_cancelled = is_cancelled,
+              .skips_details = self->func == NULL },
     .pass = self,
     .n_groups = search_runner_get_facts (runner)->n_groups,
     .n_patterns = search_query_get_n_patterns (self->plan->query),

@@ -153,7 +153,7 @@ approximate_get_facts (gconstpointer prepared, SearchPluginFacts *facts)
   facts->table_bytes = self->table_bytes;
   facts->detail = self->detail;
   facts->look_behind = MAX_CHARACTER_LENGTH;
-  facts->stays_in_line = TRUE;
+  facts->stays_in_line = facts->ignores_other_lines = TRUE;
 }
 
 /* The filter probes for each piece of each pattern. */

@@ -187,6 +187,7 @@ regex_get_facts (gconstpointer prepared, SearchPluginFacts *facts)
   facts->stays_in_line = TRUE;
   for (gsize i = 0; i < self->n_expressions; i++)
     facts->stays_in_line &= !self->expressions[i].rewriting.leaves_line;
+  facts->ignores_other_lines = facts->stays_in_line;
 }
 
 /* Each pattern takes a pass of its own; what a pass costs depends too much on it to say more. */
