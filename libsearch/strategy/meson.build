@@ -7,7 +7,11 @@ strategy_headers = files(
 library_sources += files(
   'conformance/search-case.c',
   'conformance/search-conformance.c',
+  'conformance/search-literals-trial.c',
   'conformance/search-oracle.c',
+  'conformance/search-rules-case.c',
+  'conformance/search-rules-oracle.c',
+  'conformance/search-rules-trial.c',
   'conformance/search-shrink.c',
   'conformance/search-trial.c',
   'search-direct.c',

@@ -49,10 +49,6 @@ class CheckPlugin(PluginTestCase):
         self.assert_found("refuses", "refused every pattern")
         self.assert_found("refuses-silently", "without saying why")
 
-    def test_own_rules_are_not_claimed_to_pass(self):
-        path, = (row["path"] for row in self.rows("strategies", "--json") if row["id"] == "regex")
-        self.assertIn(b"matches were not checked", self.tool("check-plugin", path).stdout)
-
     def test_what_cannot_be_checked(self):
         self.assert_refused(["check-plugin", "absent.so"], "absent.so", "No such file")
         self.assert_refused(["check-plugin", FIXTURES / "other-abi.so"], "ABI version 99")

@@ -1,4 +1,4 @@
-"""Every byte plugin that is built passes the conformance suite."""
+"""Every plugin that is built passes the conformance suite."""
 from plugins import PluginTestCase
 
 CLASSICS = {"aho-corasick", "automaton", "boyer-moore", "boyer-moore-simple", "harrison",
@@ -11,8 +11,8 @@ class Conformance(PluginTestCase):
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
         return run.stdout
 
-    def test_every_byte_strategy(self):
-        strategies = self.byte_strategies()
+    def test_every_strategy(self):
+        strategies = self.rows("strategies", "--json")
         self.assertLessEqual(CLASSICS, {row["id"] for row in strategies})
         for row in strategies:
             with self.subTest(row["id"]):

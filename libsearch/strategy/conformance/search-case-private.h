@@ -20,6 +20,8 @@ typedef struct
 {
   guint variant; /* Picks one combination of the settings' choices. */
   SearchCaseTold told;
+  SearchPluginFlags flags;
+  guint max_edits;
 
   gsize n_patterns;
   gsize offsets[SEARCH_CASE_MAX_PATTERNS + 1]; /* Of each pattern, and of the last one's end. */
@@ -32,10 +34,13 @@ typedef struct
 
 /* Makes the case with this number, the same on every run. FALSE once there are no more. */
 gboolean search_case_generate (SearchCase *self, guint number, SearchCapabilities capabilities);
+gboolean
+search_case_generate_for_rules (SearchCase *self, guint number, const SearchPlugin *plugin);
 
 SearchPluginPattern search_case_get_pattern (const SearchCase *self, gsize index);
 
-/* Whether it is an input that the core could give: no pattern is empty, and no two are the same. */
+/* Whether it is an input that the core could give: each pattern has more characters than the edits
+ * allowed, and no two are the same. */
 gboolean search_case_is_valid (const SearchCase *self);
 
 typedef gboolean (*SearchCaseFailsFunc) (const SearchCase *candidate, gpointer user_data);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "libsearch/text/search-utf8-private.h"
 #include "search-case-private.h"
 
 /* Every pattern of up to 3 bytes of two kinds, in every such text of up to 5. */
@@ -51,11 +52,24 @@ is_new_pattern (const SearchCase *self, gsize index)
   return length > 0;
 }
 
+static gsize
+count_characters (SearchPluginPattern pattern)
+{
+  const guint8 *end = pattern.bytes + pattern.length;
+  gunichar character;
+  gsize count = 0;
+
+  for (const guint8 *at = pattern.bytes; at < end; count++)
+    at += search_utf8_decode (at, end, &character);
+  return count;
+}
+
 gboolean
 search_case_is_valid (const SearchCase *self)
 {
   for (gsize p = 0; p < self->n_patterns; p++)
-    if (!is_new_pattern (self, p))
+    if (!is_new_pattern (self, p) ||
+        count_characters (search_case_get_pattern (self, p)) <= self->max_edits)
       return FALSE;
   return self->n_patterns > 0;
 }
@@ -318,6 +332,13 @@ search_case_describe (const SearchCase *self, GString *out)
       if (pattern.free_bits != NULL)
         describe_bytes (out, "free_bits", pattern.free_bits, pattern.length);
     }
+  if (self->flags != 0)
+    g_string_append_printf (out, "  flags:%s%s%s\n",
+                            self->flags & SEARCH_PLUGIN_IGNORE_CASE ? " IGNORE_CASE" : "",
+                            self->flags & SEARCH_PLUGIN_SMART_CASE ? " SMART_CASE" : "",
+                            self->flags & SEARCH_PLUGIN_WHOLE_WORD ? " WHOLE_WORD" : "");
+  if (self->max_edits > 0)
+    g_string_append_printf (out, "  max_edits: %u\n", self->max_edits);
   if (self->told == SEARCH_CASE_TOLD_NOTHING)
     g_string_append_printf (out, "  %s\n", _ ("frequencies: all zero"));
   else if (self->told == SEARCH_CASE_TOLD_OPPOSITE)

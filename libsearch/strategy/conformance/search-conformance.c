@@ -63,10 +63,18 @@ typedef struct
 
 /* The child */
 
-static void
-run_every_case (Shared *shared, SearchTrial *trial, SearchCapabilities capabilities)
+static gboolean
+generate (Shared *shared, guint number, const SearchPlugin *plugin)
 {
-  for (guint number = 0; search_case_generate (&shared->input, number, capabilities); number++)
+  if (shared->has_own_rules)
+    return search_case_generate_for_rules (&shared->input, number, plugin);
+  return search_case_generate (&shared->input, number, plugin->capabilities);
+}
+
+static void
+run_every_case (Shared *shared, SearchTrial *trial, const SearchPlugin *plugin)
+{
+  for (guint number = 0; generate (shared, number, plugin); number++)
     {
       SearchTrialOutcome outcome;
 
@@ -87,7 +95,6 @@ load_and_run (const Check *self, gboolean every_case)
   g_autoptr (GError) error = NULL;
   g_autoptr (SearchStrategy) strategy = search_strategy_new_for_path (self->path, &error);
   g_autoptr (SearchTrial) trial = NULL;
-  SearchCapabilities capabilities;
 
   if (strategy == NULL)
     {
@@ -96,14 +103,12 @@ load_and_run (const Check *self, gboolean every_case)
       return;
     }
   g_strlcpy (shared->id, search_strategy_get_id (strategy), sizeof shared->id);
-  capabilities = search_strategy_get_capabilities (strategy);
-  shared->has_own_rules = (capabilities & SEARCH_CAPABILITIES_OWN_RULES) != 0;
-  if (shared->has_own_rules)
-    return;
+  shared->has_own_rules =
+      (search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITIES_OWN_RULES) != 0;
 
   trial = search_trial_new (strategy, self->settings, &shared->log);
   if (every_case)
-    run_every_case (shared, trial, capabilities);
+    run_every_case (shared, trial, search_strategy_get_plugin (strategy));
   else
     shared->outcome = search_trial_run (trial, &shared->input);
 }
@@ -227,6 +232,21 @@ report_failure (Check *self, GString *out)
     g_string_append_printf (out, "  %s: %s\n", _ ("settings"), self->log.settings);
 }
 
+/* Where there is no right answer to compare with, a plugin that finds nothing would pass. */
+static void
+describe_coverage (const SearchTrialLog *log, GString *out)
+{
+  if (log->n_matched == 0)
+    g_string_append (out, _ ("  It found no match in any, so this says little about it\n"));
+  else if (log->n_judged == 0)
+    g_string_append_printf (
+        out, _ ("  Cases with matches: %u. Whether those are the right ones was not checked\n"),
+        log->n_matched);
+  else
+    g_string_append_printf (out, _ ("  Cases with matches: %u; held against a reference: %u\n"),
+                            log->n_matched, log->n_judged);
+}
+
 /* Returns whether the plugin passed. */
 static gboolean
 report (Check *self, GString *out)
@@ -249,19 +269,16 @@ report (Check *self, GString *out)
       return FALSE;
     }
 
-  if (shared->has_own_rules)
-    g_string_append_printf (out,
-                            _ ("%s: its descriptor is sound; its matches were not checked, since "
-                               "it has its own rules\n"),
-                            shared->id);
-  else if (n_passed == 0)
+  if (n_passed == 0)
     g_string_append_printf (out, _ ("%s: failed: it refused every pattern\n"), shared->id);
   else if (shared->n_declined > 0)
     g_string_append_printf (out, _ ("%s: passed %u cases, and refused the patterns of %u more\n"),
                             shared->id, n_passed, shared->n_declined);
   else
     g_string_append_printf (out, _ ("%s: passed all %u cases\n"), shared->id, n_passed);
-  return shared->has_own_rules || n_passed > 0;
+  if (shared->has_own_rules && n_passed > 0)
+    describe_coverage (&shared->log, out);
+  return n_passed > 0;
 }
 
 static void
@@ -282,7 +299,9 @@ set_error_from_errno (GError **error)
  * @error: where to say why it could not be checked, such as a file that is no plugin
  *
  * Runs the conformance suite on a plugin: some thousands of texts and patterns, laid against
- * unreadable pages, through each capability that it declares. Only child processes load the plugin,
+ * unreadable pages, through each capability that it declares. One with its own rules must give the
+ * same matches however the text is cut, and those of a reference if it does regular expressions or
+ * approximate matching. Only child processes load the plugin,
  * so a crash or a hang is reported like any other fault, with the smallest case found to cause it.
  *
  * It forks, so call it only while the program has one thread.

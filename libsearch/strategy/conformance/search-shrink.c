@@ -102,6 +102,7 @@ is_untried (Shrinker *self, const SearchCase *input)
 
   g_checksum_update (sum, (const guint8 *) input->offsets,
                      (gssize) ((input->n_patterns + 1) * sizeof (gsize)));
+  g_checksum_update (sum, (const guint8 *) &input->flags, sizeof input->flags);
   g_checksum_update (sum, input->bytes, (gssize) count_pattern_bytes (input));
   g_checksum_update (sum, input->free_bits, (gssize) count_pattern_bytes (input));
   g_checksum_update (sum, input->text, (gssize) input->text_length);
@@ -186,6 +187,11 @@ search_case_shrink (SearchCase *self,
   if (self->told != SEARCH_CASE_TOLD_TRUTH)
     {
       begin (&shrinker)->told = SEARCH_CASE_TOLD_TRUTH;
+      keep_if_failing (&shrinker);
+    }
+  if (self->flags != 0)
+    {
+      begin (&shrinker)->flags = 0;
       keep_if_failing (&shrinker);
     }
   do

@@ -3,6 +3,7 @@
 
 #include "libsearch/strategy/search-strategy.h"
 #include "search-case-private.h"
+#include "search-trial-log-private.h"
 
 typedef enum
 {
@@ -11,14 +12,6 @@ typedef enum
   SEARCH_TRIAL_FAILED,
   SEARCH_TRIAL_IMPOSSIBLE, /* The plugin could not be loaded, or not with those settings. */
 } SearchTrialOutcome;
-
-/* Written as the trial goes, so that it still tells something after a crash. */
-typedef struct
-{
-  char settings[256];
-  char activity[256]; /* Such as "in count()". */
-  char fault[2048];
-} SearchTrialLog;
 
 typedef struct SearchTrial SearchTrial;
 

@@ -5,6 +5,7 @@
 #include "libsearch/search-error.h"
 #include "libsearch/strategy/search-direct-private.h"
 #include "search-oracle-private.h"
+#include "search-rules-trial-private.h"
 #include "search-trial-private.h"
 
 #include <math.h>
@@ -12,13 +13,6 @@
 #include <unistd.h>
 
 #define SCRIBBLE 0xA5
-
-/* Memory between two pages that nothing may touch. */
-typedef struct
-{
-  guint8 *start;
-  guint8 *end;
-} Fenced;
 
 typedef enum
 {
@@ -35,7 +29,7 @@ struct SearchTrial
   SearchStrategy *strategy;
   const char *const *fixed_settings;
   SearchTrialLog *log;
-  Fenced fenced[N_FENCED];
+  SearchFenced fenced[N_FENCED];
 
   /* Of the case in hand. */
   const SearchCase *input;
@@ -80,7 +74,7 @@ typedef struct
   gboolean told_to_stop;
 } Run;
 
-static Fenced
+static SearchFenced
 fence (gsize size)
 {
   gsize page = (gsize) sysconf (_SC_PAGESIZE);
@@ -89,7 +83,7 @@ fence (gsize size)
 
   if (memory == MAP_FAILED || mprotect (memory + page, inside, PROT_READ | PROT_WRITE) != 0)
     g_error ("Out of memory");
-  return (Fenced){ memory + page, memory + page + inside };
+  return (SearchFenced){ memory + page, memory + page + inside };
 }
 
 SearchTrial *
@@ -110,7 +104,7 @@ search_trial_free (SearchTrial *self)
 {
   gsize page = (gsize) sysconf (_SC_PAGESIZE);
 
-  for (const Fenced *fenced = self->fenced; fenced < self->fenced + N_FENCED; fenced++)
+  for (const SearchFenced *fenced = self->fenced; fenced < self->fenced + N_FENCED; fenced++)
     munmap (fenced->start - page, (gsize) (fenced->end - fenced->start) + 2 * page);
   g_free (self);
 }
@@ -120,26 +114,6 @@ static gpointer
 last_bytes (SearchTrial *self, FencedUse use, gsize size)
 {
   return self->fenced[use].end - size;
-}
-
-static void
-announce (SearchTrial *self, const char *activity)
-{
-  g_strlcpy (self->log->activity, activity, sizeof self->log->activity);
-}
-
-static gboolean
-has_failed (const SearchTrial *self)
-{
-  return self->log->fault[0] != '\0';
-}
-
-/* The first fault is the one that is kept. */
-static void
-fail (SearchTrial *self, const char *fault)
-{
-  if (fault != NULL && !has_failed (self))
-    g_strlcpy (self->log->fault, fault, sizeof self->log->fault);
 }
 
 /* Scanning */
@@ -152,16 +126,18 @@ collect (Run *run)
   gboolean many = (trial->direct.plugin->capabilities & SEARCH_CAPABILITY_MANY_PATTERNS) != 0;
 
   if (scan->n_found > SEARCH_SCAN_CAPACITY)
-    fail (trial, _ ("it put more than SEARCH_SCAN_CAPACITY occurrences in the arrays"));
+    search_trial_log_fail (trial->log,
+                           _ ("it put more than SEARCH_SCAN_CAPACITY occurrences in the arrays"));
   if (scan->n_found > 0 && run->told_to_stop)
-    fail (trial, _ ("it went on after being told to stop"));
+    search_trial_log_fail (trial->log, _ ("it went on after being told to stop"));
 
-  for (gsize i = 0; i < scan->n_found && !has_failed (trial); i++)
+  for (gsize i = 0; i < scan->n_found && !search_trial_log_has_failed (trial->log); i++)
     {
       SearchOccurrence occurrence = { scan->starts[i], 0, many ? scan->patterns[i] : 0 };
 
       if (occurrence.pattern >= trial->input->n_patterns)
-        fail (trial, _ ("it gave no pattern’s number, or one that does not exist"));
+        search_trial_log_fail (trial->log,
+                               _ ("it gave no pattern’s number, or one that does not exist"));
       else
         occurrence.length = trial->patterns[occurrence.pattern].length;
       g_array_append_val (run->reported, occurrence);
@@ -177,7 +153,7 @@ flush (SearchScan *scan)
   collect (run);
   /* Once there are too many, the fault is certain, and a runaway must not fill the memory. */
   run->told_to_stop = run->manner->stops || run->reported->len > run->trial->expected->len;
-  return !run->told_to_stop && !has_failed (run->trial);
+  return !run->told_to_stop && !search_trial_log_has_failed (run->trial->log);
 }
 
 static void
@@ -187,12 +163,13 @@ check_look (SearchObserver *observer, gsize i, gsize j, SearchLook outcome)
   const SearchPluginPattern *pattern = run->trial->patterns;
 
   if (i >= run->scan.length)
-    fail (run->trial, _ ("it told of a look outside the text"));
+    search_trial_log_fail (run->trial->log, _ ("it told of a look outside the text"));
   else if (outcome != SEARCH_LOOK_READ && run->trial->input->n_patterns == 1 &&
            pattern->free_bits == NULL &&
            (j >= pattern->length ||
             (run->scan.bytes[i] == pattern->bytes[j]) != (outcome == SEARCH_LOOK_EQUAL)))
-    fail (run->trial, _ ("it told of a comparison with the wrong position or outcome"));
+    search_trial_log_fail (run->trial->log,
+                           _ ("it told of a comparison with the wrong position or outcome"));
 }
 
 static const guint8 *
@@ -216,7 +193,7 @@ judge (SearchTrial *self, Run *run)
 
   if (!run->manner->stops)
     fault = search_oracle_judge (expected, run->reported, run->manner->longest_only);
-  fail (self, fault);
+  search_trial_log_fail (self->log, fault);
 }
 
 static void
@@ -244,7 +221,7 @@ scan_in_manner (SearchTrial *self, const Manner *manner)
   run.observer.look = check_look;
   run.observer.max_columns = 4;
 
-  announce (self, manner->activity);
+  search_trial_log_announce (self->log, manner->activity);
   if (manner->observed)
     self->direct.plugin->scan_observed (self->direct.prepared, &run.scan, &run.observer);
   else
@@ -252,7 +229,7 @@ scan_in_manner (SearchTrial *self, const Manner *manner)
   collect (&run);
 
   if (memcmp (bytes, self->input->text + from, length) != 0)
-    fail (self, _ ("it changed the text"));
+    search_trial_log_fail (self->log, _ ("it changed the text"));
   judge (self, &run);
 }
 
@@ -263,13 +240,13 @@ check_count (SearchTrial *self, gboolean fence_before)
   g_autofree char *fault = NULL;
   guint64 count;
 
-  announce (self, N_ ("in count()"));
+  search_trial_log_announce (self->log, N_ ("in count()"));
   count = self->direct.plugin->count (self->direct.prepared,
                                       place_text (self, 0, length, fence_before), length);
   if (count != self->expected->len)
     fault = g_strdup_printf (_ ("it counted %llu where there are %u"), (unsigned long long) count,
                              self->expected->len);
-  fail (self, fault);
+  search_trial_log_fail (self->log, fault);
 }
 
 static void
@@ -279,10 +256,12 @@ scan_in_every_manner (SearchTrial *self)
 
   self->expected =
       search_oracle_find (&self->direct.request, self->input->text, self->input->text_length);
-  for (gsize m = 0; m < G_N_ELEMENTS (manners) && !has_failed (self); m++)
+  for (gsize m = 0; m < G_N_ELEMENTS (manners) && !search_trial_log_has_failed (self->log); m++)
     if ((has & manners[m].needs) == manners[m].needs)
       scan_in_manner (self, &manners[m]);
-  for (guint side = 0; side < 2 && (has & SEARCH_CAPABILITY_COUNT) && !has_failed (self); side++)
+  for (guint side = 0;
+       side < 2 && (has & SEARCH_CAPABILITY_COUNT) && !search_trial_log_has_failed (self->log);
+       side++)
     check_count (self, side == 1);
   g_clear_pointer (&self->expected, g_array_unref);
 }
@@ -352,6 +331,8 @@ fill_request (SearchTrial *self)
     .n_patterns = input->n_patterns,
     .frequencies = self->frequencies,
     .sample_length = input->told == SEARCH_CASE_TOLD_TRUTH ? MIN (n_told, 4096) : 0,
+    .flags = input->flags,
+    .max_edits = input->max_edits,
   };
   self->direct.request.sample = place_text (self, 0, self->direct.request.sample_length, FALSE);
 }
@@ -362,22 +343,22 @@ prepare (SearchTrial *self, GError **error)
   const SearchPlugin *plugin = search_strategy_get_plugin (self->strategy);
   SearchPluginFacts facts = { 0 };
 
-  announce (self, N_ ("in prepare()"));
+  search_trial_log_announce (self->log, N_ ("in prepare()"));
   if (!search_direct_prepare (&self->direct, self->strategy, (const char *const *) self->settings,
                               error))
     return FALSE;
 
-  announce (self, N_ ("in get_facts()"));
+  search_trial_log_announce (self->log, N_ ("in get_facts()"));
   if (plugin->get_facts != NULL)
     plugin->get_facts (self->direct.prepared, &facts);
   if (facts.detail != NULL && !g_utf8_validate (facts.detail, -1, NULL))
-    fail (self, _ ("its detail is not UTF-8"));
-  if (has_failed (self) || plugin->estimate == NULL)
+    search_trial_log_fail (self->log, _ ("its detail is not UTF-8"));
+  if (search_trial_log_has_failed (self->log) || plugin->estimate == NULL)
     return TRUE;
 
-  announce (self, N_ ("in estimate()"));
+  search_trial_log_announce (self->log, N_ ("in estimate()"));
   if (isnan (plugin->estimate (&self->direct.request)))
-    fail (self, _ ("its estimate is not a number"));
+    search_trial_log_fail (self->log, _ ("its estimate is not a number"));
   return TRUE;
 }
 
@@ -391,10 +372,10 @@ build_index (SearchTrial *self, GError **error)
   gsize length = self->input->text_length;
   gboolean built;
 
-  if (self->direct.plugin->build_index == NULL || has_failed (self))
+  if (self->direct.plugin->build_index == NULL || search_trial_log_has_failed (self->log))
     return TRUE;
 
-  announce (self, N_ ("in build_index()"));
+  search_trial_log_announce (self->log, N_ ("in build_index()"));
   earlier.request.patterns = &other;
   earlier.request.n_patterns = 1;
   built = search_direct_build_index (
@@ -404,13 +385,23 @@ build_index (SearchTrial *self, GError **error)
   return built;
 }
 
+static gboolean
+scan (SearchTrial *self, GError **error)
+{
+  if (self->direct.plugin->capabilities & SEARCH_CAPABILITIES_OWN_RULES)
+    return search_rules_trial_run (&self->direct, self->input, self->fenced[FENCED_TEXT], self->log,
+                                   error);
+  scan_in_every_manner (self);
+  return TRUE;
+}
+
 static SearchTrialOutcome
 classify_refusal (SearchTrial *self, const GError *error)
 {
   if (error->code == SEARCH_ERROR_LIMIT || error->code == SEARCH_ERROR_BAD_PATTERN)
     return SEARCH_TRIAL_DECLINED;
 
-  fail (self, error->message);
+  search_trial_log_fail (self->log, error->message);
   return error->code == SEARCH_ERROR_BAD_SETTING ? SEARCH_TRIAL_IMPOSSIBLE : SEARCH_TRIAL_FAILED;
 }
 
@@ -423,16 +414,13 @@ search_trial_run (SearchTrial *self, const SearchCase *input)
   self->input = input;
   choose_settings (self);
   fill_request (self);
-  if (prepare (self, &error) && build_index (self, &error))
-    {
-      scan_in_every_manner (self);
-      outcome = has_failed (self) ? SEARCH_TRIAL_FAILED : SEARCH_TRIAL_PASSED;
-    }
+  if (prepare (self, &error) && build_index (self, &error) && scan (self, &error))
+    outcome = search_trial_log_has_failed (self->log) ? SEARCH_TRIAL_FAILED : SEARCH_TRIAL_PASSED;
   else
     outcome = classify_refusal (self, error);
 
-  if (!has_failed (self))
-    announce (self, N_ ("in free() or free_index()"));
+  if (!search_trial_log_has_failed (self->log))
+    search_trial_log_announce (self->log, N_ ("in free() or free_index()"));
   g_clear_pointer (&self->index, self->direct.plugin->free_index);
   search_direct_clear (&self->direct);
   g_clear_pointer (&self->settings, g_strfreev);
