@@ -1,5 +1,8 @@
 #pragma once
 
+#include <libsearch/folder/search-folder.h>
+#include <libsearch/folder/search-hit.h>
+#include <libsearch/folder/search-part.h>
 #include <libsearch/live/search-context.h>
 #include <libsearch/match/search-edits.h>
 #include <libsearch/match/search-hint.h>

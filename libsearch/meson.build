@@ -8,6 +8,7 @@ subdir('strategy')
 subdir('match')
 subdir('live')
 subdir('study')
+subdir('folder')
 
 enum_types = gnome.mkenums_simple('search-enum-types',
   sources: public_headers,
@@ -20,7 +21,7 @@ library_sources += enum_types
 
 # The generated source includes each public header by its bare name.
 header_folders = []
-foreach folder : ['text', 'strategy', 'match', 'live', 'study']
+foreach folder : ['text', 'strategy', 'match', 'live', 'study', 'folder']
   if import('fs').is_dir(folder)
     header_folders += include_directories(folder)
   endif

@@ -18,6 +18,7 @@ subdir('strategy') # First, since others use its plugins.
 subdir('abi')
 subdir('api')
 subdir('files')
+subdir('folder')
 subdir('gui')
 subdir('fuzz')
 subdir('translation')

@@ -14,6 +14,7 @@ fuzz_targets = {
     'dependencies': declare_dependency(include_directories: editor_include),
   },
   'encodings': {},
+  'ignore': {},
   'regex': {
     'sources': files('../../plugins/rules/regex/rewrite.c'),
     'dependencies': plugin_specs['regex']['dependencies'],

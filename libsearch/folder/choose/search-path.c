@@ -1,0 +1,112 @@
+#include "config.h"
+
+#include "libsearch/search-error.h"
+#include "libsearch/text/search-read-private.h"
+#include "search-path-private.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <unistd.h>
+
+/* Git's own limit for a list of patterns. */
+#define MAX_SMALL_FILE_MIB 100
+
+gboolean
+search_set_errno (GError **error)
+{
+  int code = errno;
+
+  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
+  return FALSE;
+}
+
+static int
+leave (int folder, int result)
+{
+  int code = errno;
+
+  if (folder >= 0)
+    close (folder);
+  errno = code;
+  return result;
+}
+
+/* Opens folders along the path until the kernel will take the rest. -1 on an error. */
+static int
+approach (const char **path)
+{
+  int folder = AT_FDCWD;
+
+  if (**path == '\0')
+    *path = ".";
+  while (folder != -1 && strnlen (*path, PATH_MAX) == PATH_MAX)
+    {
+      const char *slash = memrchr (*path + 1, '/', PATH_MAX - 2);
+      g_autofree char *step = NULL;
+
+      if (slash == NULL)
+        break;
+      step = g_strndup (*path, slash - *path);
+      folder = leave (folder, openat (folder, step, O_PATH | O_DIRECTORY | O_CLOEXEC));
+      *path = slash + strspn (slash, "/");
+    }
+  return folder;
+}
+
+int
+search_path_open (const char *path, int flags)
+{
+  int folder = approach (&path);
+
+  return folder == -1 ? -1 : leave (folder, openat (folder, path, flags | O_CLOEXEC | O_NOCTTY));
+}
+
+int
+search_path_stat (const char *path, struct stat *status)
+{
+  int folder = approach (&path);
+
+  return folder == -1 ? -1 : leave (folder, fstatat (folder, path, status, 0));
+}
+
+static GString *
+read_small_file (int fd, GError **error)
+{
+  g_autofree guint8 *memory = NULL;
+  struct stat status;
+  guint8 *bytes;
+  gssize length;
+
+  if (fstat (fd, &status) != 0 || !S_ISREG (status.st_mode))
+    return NULL;
+  if (status.st_size > MAX_SMALL_FILE_MIB << 20)
+    {
+      g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT,
+                   _ ("The list of rules is longer than the limit of %d MiB"), MAX_SMALL_FILE_MIB);
+      return NULL;
+    }
+  memory = g_malloc (status.st_size + SEARCH_READ_SLACK);
+  bytes = search_read_place (memory, 0);
+  length = TEMP_FAILURE_RETRY (read (fd, bytes, status.st_size));
+  if (length >= 0)
+    return g_string_new_len ((const char *) bytes, length);
+  search_set_errno (error);
+  return NULL;
+}
+
+GString *
+search_path_read (const char *path, int flags, GError **error)
+{
+  int fd = search_path_open (path, O_RDONLY | O_NONBLOCK | flags);
+  GString *text = NULL;
+
+  if (fd >= 0)
+    {
+      text = read_small_file (fd, error);
+      close (fd);
+    }
+  else if (errno != ENOENT && errno != ENOTDIR && errno != ELOOP)
+    search_set_errno (error);
+  return text;
+}

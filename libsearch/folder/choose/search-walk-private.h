@@ -1,0 +1,26 @@
+/* The files that were chosen, in order: root by root, and within a folder by name. It holds no
+ * descriptor between calls, and only the names in the folders that it is inside. */
+#pragma once
+
+#include "search-chosen-private.h"
+
+typedef struct _SearchWalk SearchWalk;
+
+typedef struct
+{
+  char *path;
+  int fd; /* -1 unless it is open already. */
+  gboolean is_named;
+  GError *error; /* Why this folder, or file of rules, could not be read. */
+} SearchEntry;
+
+SearchWalk *search_walk_new (const SearchChosen *chosen, GCancellable *cancellable);
+void search_walk_free (SearchWalk *self);
+
+/* Clears `entry` and fills it anew; FALSE at the end, or once cancelled. */
+gboolean search_walk_next (SearchWalk *self, SearchEntry *entry);
+
+void search_entry_clear (SearchEntry *entry);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchWalk, search_walk_free)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SearchEntry, search_entry_clear)

@@ -1,0 +1,70 @@
+/* A scan searches many files. A reading is one file's share of it: what its parts have come to, and
+ * when that is handed over. A file may be read before its turn, while its output fits in memory. */
+#pragma once
+
+#include "search-input-private.h"
+#include "search-pool-private.h"
+
+typedef struct _SearchReading SearchReading;
+
+typedef struct
+{
+  const SearchChosen *chosen;
+  const SearchQuery *query;
+  SearchRegistry *registry;
+  SearchScanFlags flags;
+  guint margin;
+  SearchPartFunc read;
+  gpointer read_data;
+  SearchOutcomeFunc deliver;
+  gpointer deliver_data;
+  GCancellable *cancellable;
+
+  /* Optional, and given `read_data`. `next` stands in for the walk. The others run on any thread:
+   * `admit` may pass over a file unopened, and `opened` may give a text to search in its place. */
+  gboolean (*next) (SearchEntry *entry, gpointer data);
+  gboolean (*admit) (SearchReading *reading, gpointer data);
+  SearchText *(*opened) (SearchReading *reading, gpointer data);
+
+  SearchMatcher *matcher; /* Unless it is given, made from the first text, before threads start. */
+  GError *error;          /* The query's. */
+  gboolean stopped;       /* Atomic. */
+  gssize n_waiting;       /* Atomic: the bytes of output that wait for their turn. */
+} SearchScan;
+
+struct _SearchReading
+{
+  SearchOutcome outcome;
+  SearchScan *scan;
+  SearchEntry entry;
+  SearchInput input;
+  int note; /* For the scan's hooks. It starts at 0. */
+
+  const SearchTurn *turn; /* NULL once it has come. */
+  gssize n_waiting;
+  gboolean has_delivered;
+  gboolean postponed; /* It was left untouched, to be read in its turn. */
+  gboolean finished;  /* There is no reason to read on. */
+};
+
+/* The reading that one of the scan's own outcomes belongs to. */
+static inline const SearchReading *
+search_outcome_get_reading (const SearchOutcome *outcome)
+{
+  return (const SearchReading *) outcome;
+}
+
+gboolean search_scan_looks_for_nuls (const SearchScan *self);
+
+/* Counts output as waiting, in place of what `counted` says, and tells whether too much is. */
+gboolean search_scan_is_crowded (SearchScan *self, gssize *counted, gsize length);
+
+/* Takes over a part's output and count, with the text searched up to `done`. They are delivered if
+ * they may be, and for a long output that means waiting for the turn. */
+void search_reading_take (SearchReading *self, SearchPart *part, guint64 done, gboolean is_last);
+
+/* Hands over what there is. Call it only in the reading's turn. */
+void search_reading_deliver (SearchReading *self);
+
+/* Whether to read on. */
+gboolean search_reading_goes_on (const SearchReading *self);

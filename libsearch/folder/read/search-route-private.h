@@ -1,0 +1,8 @@
+/* Searches one file by the quickest way that is right for it. */
+#pragma once
+
+#include "search-reading-private.h"
+
+/* Searches the reading's open input, or `text` in its place. If this is the scan's first text, it
+ * also makes the matcher from a sample of it. */
+void search_route_read (SearchReading *reading, SearchText *text);

@@ -1,0 +1,81 @@
+#include "tree.h"
+
+#include <glib/gstdio.h>
+#include <stdio.h>
+
+static char *top;
+
+char *
+tree_run (const char *command)
+{
+  const char *arguments[] = { "/bin/sh", "-ec", command, NULL };
+  char *output = NULL;
+  int status;
+
+  g_assert_true (g_spawn_sync (NULL, (char **) arguments, NULL, G_SPAWN_LEAVE_DESCRIPTORS_OPEN,
+                               NULL, NULL, &output, NULL, &status, NULL));
+  g_assert_cmpint (status, ==, 0);
+  return output;
+}
+
+void
+tree_do (const char *command)
+{
+  g_free (tree_run (command));
+}
+
+static void
+run_test (gconstpointer test)
+{
+  g_autofree char *removal = g_strdup_printf ("rm -rf '%s'", top);
+
+  g_assert_no_errno (g_mkdir_with_parents (top, 0700));
+  g_assert_no_errno (g_chdir (top));
+  ((GTestFunc) test) ();
+  g_assert_no_errno (g_chdir ("/"));
+  tree_do (removal);
+}
+
+void
+tree_init (int *argc, char ***argv)
+{
+  top = g_dir_make_tmp ("libsearch-XXXXXX", NULL);
+  g_rmdir (top);
+  g_setenv ("HOME", top, TRUE);
+  g_setenv ("GIT_CONFIG_NOSYSTEM", "1", TRUE);
+  g_unsetenv ("GIT_CONFIG_GLOBAL");
+  g_unsetenv ("GIT_DIR");
+  g_unsetenv ("XDG_CONFIG_HOME");
+  g_test_init (argc, argv, NULL);
+}
+
+void
+tree_add_test (const char *name, GTestFunc test)
+{
+  g_test_add_data_func (name, (gconstpointer) test, run_test);
+}
+
+void
+tree_write_bytes (const char *path, const void *bytes, gsize length)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  FILE *file;
+
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
+  file = fopen (path, "w");
+  g_assert_nonnull (file);
+  g_assert_cmpuint (fwrite (bytes, 1, length, file), ==, length);
+  g_assert_no_errno (fclose (file));
+}
+
+void
+tree_write (const char *path, const char *text)
+{
+  tree_write_bytes (path, text, strlen (text));
+}
+
+const char *
+tree_pick (GRand *random, const char *const *choices)
+{
+  return choices[g_rand_int_range (random, 0, (gint32) g_strv_length ((char **) choices))];
+}
