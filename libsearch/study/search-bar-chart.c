@@ -81,12 +81,16 @@ draw_time (GString *out, const SearchAxis *axis, double y, SearchMeasurement *ro
   else
     draw_bar (out, axis, y, median, TIME_COLOR);
 
-  search_svg_line (out, fastest, y, slowest, y, SEARCH_SVG_INK, 1);
+  search_svg_line (out, fastest, y, MIN (slowest, axis->to), y, SEARCH_SVG_INK, 1);
   search_svg_line (out, fastest, y - 6, fastest, y + 6, SEARCH_SVG_INK, 1);
-  search_svg_line (out, slowest, y - 6, slowest, y + 6, SEARCH_SVG_INK, 1);
+  if (slowest <= axis->to)
+    search_svg_line (out, slowest, y - 6, slowest, y + 6, SEARCH_SVG_INK, 1);
+  for (int side = -1; side <= 1 && slowest > axis->to; side += 2)
+    search_svg_line (out, axis->to - 6, y + 4 * side, axis->to, y, SEARCH_SVG_INK, 1);
   search_svg_text (out, axis->to + VALUE_WIDTH - GAP, y, SEARCH_SVG_END, figure);
 }
 
+/* The medians set the scale. A run that was held up leaves the chart, as an arrow. */
 static void
 draw_times (GString *out, GPtrArray *rows, double left)
 {
@@ -96,8 +100,8 @@ draw_times (GString *out, GPtrArray *rows, double left)
 
   for (guint i = 0; i < rows->len; i++)
     {
-      least = MIN (least, (double) search_measurement_get_fastest_ns (rows->pdata[i]));
-      most = MAX (most, (double) search_measurement_get_slowest_ns (rows->pdata[i]));
+      least = MIN (least, (double) search_measurement_get_search_ns (rows->pdata[i]));
+      most = MAX (most, (double) search_measurement_get_search_ns (rows->pdata[i]));
     }
   axis.is_logarithmic = most > least * WIDEST_LINEAR_RATIO;
   search_axis_fit (&axis, least, most);

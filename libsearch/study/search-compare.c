@@ -60,16 +60,21 @@ count_passes (const Contest *self, guint n_queries)
 }
 
 static gboolean
-contest_begin (
-    Contest *self, SearchStudy *study, guint n_queries, GCancellable *cancellable, GError **error)
+contest_begin (Contest *self,
+               SearchStudy *study,
+               const SearchQuery *with_options,
+               guint n_queries,
+               GCancellable *cancellable,
+               GError **error)
 {
-  self->contenders = search_study_list_contenders (study, error);
+  self->contenders = search_study_list_contenders (study, with_options, error);
   if (self->contenders == NULL)
     return FALSE;
 
   self->report = g_object_new (SEARCH_TYPE_REPORT, NULL);
   self->report->n_series = self->contenders->len;
   self->measure.text = study->text;
+  self->measure.has_options = with_options != NULL;
   self->measure.registry = study->registry;
   self->measure.cancellable = cancellable;
   self->measure.on_pass = on_pass;
@@ -188,29 +193,40 @@ new_query_list (void)
 }
 
 static void
-describe_comparison (SearchReport *report, SearchText *text, const SearchQuery *query, guint n_runs)
+describe_comparison (SearchReport *report, const SearchMeasure *measure, const SearchQuery *query)
 {
   g_autofree char *patterns = search_study_describe_patterns (query);
-  g_autofree char *size = search_display_size (search_text_get_length (text));
+  g_autofree char *options = search_study_describe_options (query);
+  g_autofree char *size = search_display_size (search_text_get_length (measure->text));
   g_autofree char *matches = search_display_count (search_report_at (report, 0)->n_matches);
+  guint n_runs = measure->n_runs;
 
-  report->title = g_strdup_printf (_ ("Searching for %s in %s of text"), patterns, size);
+  if (measure->has_options && options[0] != '\0')
+    /* Translators: a pattern, a size, and such as "ignoring case, as whole words". */
+    report->title =
+        g_strdup_printf (_ ("Searching for %s in %s of text, %s"), patterns, size, options);
+  else
+    report->title = g_strdup_printf (_ ("Searching for %s in %s of text"), patterns, size);
   report->method = g_strdup_printf (
-      g_dngettext (GETTEXT_PACKAGE, "Exact, overlapping matches: %s. Times are of %u run.",
-                   "Exact, overlapping matches: %s. Times are medians of %u runs.", n_runs),
+      measure->has_options
+          ? g_dngettext (GETTEXT_PACKAGE, "Matches: %s. Times are of %u run.",
+                         "Matches: %s. Times are medians of %u runs.", n_runs)
+          : g_dngettext (GETTEXT_PACKAGE, "Exact, overlapping matches: %s. Times are of %u run.",
+                         "Exact, overlapping matches: %s. Times are medians of %u runs.", n_runs),
       matches, n_runs);
 }
 
 /**
  * search_study_compare:
  * @self: a study
- * @query: the patterns; its options, strategy and settings are not used
+ * @query: the patterns; the rest is used only after [method@Search.Study.set_uses_options]
  * @progress: (scope call) (nullable) (closure user_data): hears how it is going
  * @user_data: passed to @progress
  * @cancellable: (nullable): stops the work
  * @error: where to say why it failed
  *
- * Has each strategy find the exact, overlapping matches of the patterns, and measures it.
+ * Has each strategy find the exact, overlapping matches of the patterns, or those of the query's
+ * options, and measures it.
  *
  * A strategy that refuses the patterns gets a note in the report, and it is an error only if all
  * do. Strategies that disagree are a `SEARCH_ERROR_BAD_PLUGIN`.
@@ -233,19 +249,19 @@ search_study_compare (SearchStudy *self,
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
   g_return_val_if_fail (query != NULL, NULL);
 
-  plain = search_study_copy_patterns (query, error);
+  plain = search_study_copy_patterns (query, self->uses_options, error);
   if (plain == NULL)
     return NULL;
   g_ptr_array_add (queries, plain);
 
   contest.measure.n_runs = self->n_runs > 0 ? self->n_runs : DEFAULT_RUNS;
-  if (!contest_begin (&contest, self, 1, cancellable, error) ||
+  if (!contest_begin (&contest, self, self->uses_options ? query : NULL, 1, cancellable, error) ||
       !contest_run (&contest, queries, 0, error))
     return NULL;
 
   report = contest_finish (&contest, error);
   if (report != NULL)
-    describe_comparison (report, self->text, plain, contest.measure.n_runs);
+    describe_comparison (report, &contest.measure, plain);
   return report;
 }
 
@@ -311,7 +327,7 @@ search_study_sweep (SearchStudy *self,
   n_queries = (guint) CLAMP (SWEEP_BYTES_PER_LENGTH / search_text_get_length (self->text),
                              SWEEP_LEAST_PATTERNS, SWEEP_MOST_PATTERNS);
   contest.measure.n_runs = MAX (self->n_runs, 1);
-  if (!contest_begin (&contest, self, n_lengths * n_queries, cancellable, error))
+  if (!contest_begin (&contest, self, NULL, n_lengths * n_queries, cancellable, error))
     return NULL;
 
   for (guint i = 0; i < n_lengths; i++)

@@ -11,6 +11,7 @@ typedef struct
   SearchText *text; /* In one piece. */
   SearchRegistry *registry;
   guint n_runs;
+  gboolean has_options; /* The queries are not simply for exact, overlapping matches. */
   GCancellable *cancellable;
 
   /* Called before each pass over the text: there are SEARCH_MEASURE_EXTRA_PASSES + n_runs. */

@@ -2,6 +2,7 @@
  * pass, so that counting them slows nothing that is timed. */
 #include "search-measure-private.h"
 
+#include "libsearch/match/plan/search-runner-private.h"
 #include "libsearch/match/search-matcher.h"
 #include "search-watch-private.h"
 
@@ -39,21 +40,13 @@ on_count (SearchObserver *observer, const char *counter, guint64 amount)
 
 /* A plugin for one pattern reads the text once for each. */
 static gboolean
-count_inspections (Tally *tally, const SearchQuery *query, GError **error)
+watch_plugin (Tally *tally, const SearchQuery *query, GError **error)
 {
   g_autoptr (GArray) patterns = search_watch_list_patterns (query);
   SearchCapabilities has = search_strategy_get_capabilities (tally->watch.strategy);
   guint at_once = has & SEARCH_CAPABILITY_MANY_PATTERNS ? patterns->len : 1;
   gboolean ok = TRUE;
 
-  tally->into->is_instrumented = (has & SEARCH_CAPABILITY_INSTRUMENTED) != 0;
-  if (!(has & (SEARCH_CAPABILITY_INSTRUMENTED | SEARCH_CAPABILITY_INDEX)))
-    return TRUE;
-
-  tally->watch.observer = search_direct_idle_observer;
-  tally->watch.observer.align = on_align;
-  tally->watch.observer.look = on_look;
-  tally->watch.observer.count = on_count;
   for (guint p = 0; ok && p < patterns->len; p += at_once)
     ok = search_watch_run (&tally->watch, &g_array_index (patterns, SearchPluginPattern, p),
                            at_once, error);
@@ -74,7 +67,8 @@ digest_matches (const SearchBatch *batch, gpointer user_data)
   SearchMeasurement *into = user_data;
 
   for (gsize i = 0; i < batch->n_matches; i++)
-    into->digest = mix (mix (into->digest, batch->matches[i].start), batch->matches[i].pattern);
+    into->digest = mix (mix (mix (into->digest, batch->matches[i].start), batch->matches[i].end),
+                        batch->matches[i].pattern);
   into->n_matches += batch->n_matches;
   return TRUE;
 }
@@ -83,6 +77,40 @@ static gboolean
 drop_matches (const SearchBatch *batch, gpointer user_data)
 {
   return TRUE;
+}
+
+/* With options, only the matcher knows what the plugin is given: fragments, or folded text. */
+static gboolean
+watch_matcher (const SearchMeasure *self, Tally *tally, const SearchQuery *query, GError **error)
+{
+  g_autoptr (SearchMatcher) matcher = search_matcher_new (query, self->text, self->registry, error);
+  gboolean ok;
+
+  search_runner_observe_thread (&tally->watch.observer);
+  ok = matcher != NULL && search_matcher_scan (matcher, self->text, NULL, drop_matches, NULL,
+                                               self->cancellable, error);
+  search_runner_observe_thread (NULL);
+  return ok;
+}
+
+static gboolean
+count_inspections (const SearchMeasure *self,
+                   Tally *tally,
+                   const SearchQuery *query,
+                   GError **error)
+{
+  SearchCapabilities has = search_strategy_get_capabilities (tally->watch.strategy);
+
+  tally->into->is_instrumented = (has & SEARCH_CAPABILITY_INSTRUMENTED) != 0;
+  if (!(has & (SEARCH_CAPABILITY_INSTRUMENTED | SEARCH_CAPABILITY_INDEX)))
+    return TRUE;
+
+  tally->watch.observer = search_direct_idle_observer;
+  tally->watch.observer.align = on_align;
+  tally->watch.observer.look = on_look;
+  tally->watch.observer.count = on_count;
+  return self->has_options ? watch_matcher (self, tally, query, error)
+                           : watch_plugin (tally, query, error);
 }
 
 /* This pass also warms the caches, and leaves any index with the text. */
@@ -183,7 +211,7 @@ search_measure (const SearchMeasure *self,
     .settings = search_query_get_settings (query),
     .cancellable = self->cancellable,
   };
-  if (!count_inspections (&tally, query, error))
+  if (!count_inspections (self, &tally, query, error))
     return FALSE;
 
   into->n_chars += search_text_get_n_chars (self->text);

@@ -95,10 +95,19 @@ search_study_new (SearchText *text, SearchRegistry *registry)
   return self;
 }
 
-static gboolean
-has_own_rules (SearchStrategy *strategy)
+/* No capability at all is the kind that searches for bytes. */
+static SearchCapabilities
+get_kind (SearchStrategy *strategy)
 {
-  return (search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITIES_OWN_RULES) != 0;
+  return search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITIES_OWN_RULES;
+}
+
+static gboolean
+refuse_own_rules (const char *id, GError **error)
+{
+  g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_INCOMPATIBLE,
+               _ ("Strategy “%s” has its own rules, and a comparison is of exact matches"), id);
+  return FALSE;
 }
 
 static gboolean
@@ -118,12 +127,8 @@ check_contender (SearchStudy *self, const char *id, const char *const *settings,
   strategy = search_registry_lookup (self->registry, id, error);
   if (strategy == NULL)
     return FALSE;
-  if (has_own_rules (strategy))
-    {
-      g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_INCOMPATIBLE,
-                   _ ("Strategy “%s” has its own rules, and a comparison is of exact matches"), id);
-      return FALSE;
-    }
+  if (get_kind (strategy) != 0 && !self->uses_options)
+    return refuse_own_rules (id, error);
   values = search_strategy_resolve_settings (strategy, settings, error);
   return values != NULL;
 }
@@ -136,7 +141,7 @@ check_contender (SearchStudy *self, const char *id, const char *const *settings,
  * @error: where to say what is wrong with the id or a setting
  *
  * Adds a strategy to those compared; the same one may be added again with other settings. A study
- * to which none is added compares every strategy that searches for bytes.
+ * to which none is added compares every strategy that can do the search.
  *
  * Returns: whether it was added
  */
@@ -172,20 +177,81 @@ search_study_set_repeat (SearchStudy *self, guint n_runs)
   self->n_runs = n_runs;
 }
 
+/**
+ * search_study_set_uses_options:
+ * @self: a study
+ * @uses_options: whether a comparison finds what a [class@Search.Matcher] would
+ *
+ * Makes [method@Search.Study.compare] use its query's options, where it otherwise finds the exact,
+ * overlapping matches. Call it before adding a strategy that has its own rules.
+ *
+ * Unless some are added, an expression or an approximate pattern is then given to the strategies for
+ * those, and a query that names a strategy with its own syntax to that one alone.
+ */
+void
+search_study_set_uses_options (SearchStudy *self, gboolean uses_options)
+{
+  g_return_if_fail (SEARCH_IS_STUDY (self));
+
+  self->uses_options = uses_options;
+}
+
+static SearchStrategy *
+find_own_syntax (SearchStudy *self, const char *id)
+{
+  SearchStrategy *strategy = id != NULL ? search_registry_lookup (self->registry, id, NULL) : NULL;
+
+  return strategy != NULL && get_kind (strategy) == SEARCH_CAPABILITY_OWN_SYNTAX ? strategy : NULL;
+}
+
+/* Other mismatches of a strategy and a query are the matcher's to refuse. */
+static gboolean
+check_added (SearchStudy *self, gboolean has_options, GError **error)
+{
+  const SearchContender *first = self->contenders->pdata[0];
+
+  for (guint i = 0; i < self->contenders->len; i++)
+    {
+      const char *id = ((const SearchContender *) self->contenders->pdata[i])->id;
+      SearchStrategy *strategy = search_registry_lookup (self->registry, id, NULL);
+
+      if (!has_options && strategy != NULL && get_kind (strategy) != 0)
+        return refuse_own_rules (id, error);
+      if (find_own_syntax (self, id) != find_own_syntax (self, first->id))
+        {
+          g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_INCOMPATIBLE,
+                       _ ("Strategies “%s” and “%s” give a pattern different meanings"), first->id,
+                       id);
+          return FALSE;
+        }
+    }
+  return TRUE;
+}
+
 GPtrArray *
-search_study_list_contenders (SearchStudy *self, GError **error)
+search_study_list_contenders (SearchStudy *self, const SearchQuery *query, GError **error)
 {
   g_autoptr (GPtrArray) all = g_ptr_array_new_with_free_func (contender_free);
+  SearchOptions options = query != NULL ? search_query_get_options (query) : SEARCH_OPTION_NONE;
+  SearchCapabilities kind = (options & SEARCH_OPTION_REGEX)         ? SEARCH_CAPABILITY_REGEX
+                            : (options & SEARCH_OPTION_APPROXIMATE) ? SEARCH_CAPABILITY_APPROXIMATE
+                                                                    : SEARCH_CAPABILITY_NONE;
 
   if (self->contenders->len > 0)
-    return g_ptr_array_ref (self->contenders);
+    return check_added (self, query != NULL, error) ? g_ptr_array_ref (self->contenders) : NULL;
 
+  if (query != NULL && find_own_syntax (self, search_query_get_strategy (query)) != NULL)
+    {
+      g_ptr_array_add (all, contender_new (search_query_get_strategy (query),
+                                           search_query_get_settings (query)));
+      return g_steal_pointer (&all);
+    }
   for (guint i = 0; i < g_list_model_get_n_items (G_LIST_MODEL (self->registry)); i++)
     {
       g_autoptr (SearchStrategy) strategy =
           g_list_model_get_item (G_LIST_MODEL (self->registry), i);
 
-      if (!has_own_rules (strategy))
+      if (get_kind (strategy) == kind || (get_kind (strategy) & kind))
         g_ptr_array_add (all, contender_new (search_strategy_get_id (strategy), NULL));
     }
   if (all->len > 0)
@@ -193,15 +259,17 @@ search_study_list_contenders (SearchStudy *self, GError **error)
 
   if (search_registry_check_not_empty (self->registry, error))
     g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_NO_STRATEGY,
-                 _ ("No strategy that is loaded searches for bytes"));
+                 _ ("No strategy that is loaded does this kind of search"));
   return NULL;
 }
 
 SearchQuery *
-search_study_copy_patterns (const SearchQuery *query, GError **error)
+search_study_copy_patterns (const SearchQuery *query, gboolean keeps_options, GError **error)
 {
-  g_autoptr (SearchQuery) copy = search_query_new (NULL, SEARCH_OPTION_OVERLAP);
+  g_autoptr (SearchQuery) copy = search_query_new (
+      NULL, keeps_options ? search_query_get_options (query) : SEARCH_OPTION_OVERLAP);
 
+  search_query_set_max_edits (copy, search_query_get_max_edits (query));
   for (guint p = 0; p < search_query_get_n_patterns (query); p++)
     {
       gsize length;
@@ -240,5 +308,32 @@ search_study_describe_patterns (const SearchQuery *query)
 
       g_string_append_printf (out, "%s“%s”", p > 0 ? ", " : "", shown);
     }
+  return g_string_free (out, FALSE);
+}
+
+char *
+search_study_describe_options (const SearchQuery *query)
+{
+  static const struct
+  {
+    SearchOptions option;
+    const char *words;
+  } phrases[] = {
+    { SEARCH_OPTION_REGEX, N_ ("as a regular expression") },
+    { SEARCH_OPTION_APPROXIMATE, N_ ("with typos") },
+    { SEARCH_OPTION_IGNORE_CASE | SEARCH_OPTION_FULL_CASE, N_ ("ignoring case") },
+    { SEARCH_OPTION_SMART_CASE, N_ ("with smart case") },
+    { SEARCH_OPTION_IGNORE_ACCENTS, N_ ("with accents ignored") },
+    { SEARCH_OPTION_LOOSE, N_ ("ignoring spacing and typography") },
+    { SEARCH_OPTION_WHOLE_WORD, N_ ("as whole words") },
+    { SEARCH_OPTION_OVERLAP, N_ ("with overlap") },
+    { SEARCH_OPTION_CIRCULAR, N_ ("in a ring") },
+    { SEARCH_OPTION_BOTH_DIRECTIONS, N_ ("in both directions") },
+  };
+  GString *out = g_string_new (NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (phrases); i++)
+    if (search_query_get_options (query) & phrases[i].option)
+      g_string_append_printf (out, "%s%s", out->len > 0 ? ", " : "", _ (phrases[i].words));
   return g_string_free (out, FALSE);
 }

@@ -29,6 +29,7 @@ SEARCH_API gboolean search_study_add_strategy (SearchStudy *self,
                                                const char *const *settings,
                                                GError **error);
 SEARCH_API void search_study_set_repeat (SearchStudy *self, guint n_runs);
+SEARCH_API void search_study_set_uses_options (SearchStudy *self, gboolean uses_options);
 
 SEARCH_API SearchReport *search_study_compare (SearchStudy *self,
                                                const SearchQuery *query,

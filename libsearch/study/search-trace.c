@@ -265,6 +265,31 @@ trace_run (Trace *self, GArray *patterns, GError **error)
   return !self->has_strayed;
 }
 
+static char *
+trace_one (SearchStudy *study,
+           const SearchQuery *plain,
+           const SearchContender *contender,
+           guint max_steps,
+           GCancellable *cancellable,
+           GError **error)
+{
+  g_autoptr (GArray) patterns = search_watch_list_patterns (plain);
+  Trace trace = { .max_steps = max_steps };
+  char *drawing = NULL;
+
+  trace.watch.settings = (const char *const *) contender->settings;
+  trace.watch.cancellable = cancellable;
+  trace.watch.strategy = find_strategy (study->registry, contender->id, patterns->len, error);
+  if (trace.watch.strategy == NULL)
+    return NULL;
+
+  trace_init (&trace, study->text, patterns);
+  if (trace_run (&trace, patterns, error))
+    drawing = write_trace (&trace, plain);
+  trace_clear (&trace);
+  return drawing;
+}
+
 /**
  * search_study_trace:
  * @self: a study
@@ -273,7 +298,8 @@ trace_run (Trace *self, GArray *patterns, GError **error)
  * @cancellable: (nullable): stops the work
  * @error: where to say why it failed
  *
- * Draws the strategy's tables, and then each alignment, comparison and shift of its search.
+ * Draws the strategy's tables, and then each alignment, comparison and shift of its search. If
+ * the query names no strategy, it does so for each that was added to the study, in turn.
  *
  * Returns: (transfer full): text for a font of fixed width, or `NULL`
  */
@@ -285,28 +311,29 @@ search_study_trace (SearchStudy *self,
                     GError **error)
 {
   g_autoptr (SearchQuery) plain = NULL;
-  g_autoptr (GArray) patterns = NULL;
-  Trace trace = { .max_steps = max_steps };
-  char *drawing = NULL;
+  g_autoptr (GString) out = g_string_new (NULL);
+  SearchContender named;
 
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
   g_return_val_if_fail (query != NULL, NULL);
 
-  plain = search_study_copy_patterns (query, error);
+  plain = search_study_copy_patterns (query, FALSE, error);
   if (plain == NULL)
     return NULL;
 
-  patterns = search_watch_list_patterns (plain);
-  trace.watch.settings = search_query_get_settings (query);
-  trace.watch.cancellable = cancellable;
-  trace.watch.strategy =
-      find_strategy (self->registry, search_query_get_strategy (query), patterns->len, error);
-  if (trace.watch.strategy == NULL)
-    return NULL;
+  named = (SearchContender){ (char *) search_query_get_strategy (query),
+                             (GStrv) search_query_get_settings (query) };
+  if (named.id != NULL || self->contenders->len == 0)
+    return trace_one (self, plain, &named, max_steps, cancellable, error);
 
-  trace_init (&trace, self->text, patterns);
-  if (trace_run (&trace, patterns, error))
-    drawing = write_trace (&trace, plain);
-  trace_clear (&trace);
-  return drawing;
+  for (guint i = 0; i < self->contenders->len; i++)
+    {
+      g_autofree char *drawing =
+          trace_one (self, plain, self->contenders->pdata[i], max_steps, cancellable, error);
+
+      if (drawing == NULL)
+        return NULL;
+      g_string_append_printf (out, "%s%s", i > 0 ? "\n" : "", drawing);
+    }
+  return g_string_free (g_steal_pointer (&out), FALSE);
 }

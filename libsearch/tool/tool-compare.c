@@ -22,8 +22,10 @@
 static const ToolHelp help = {
   N_ ("compare [OPTION…] PATTERN FILE\n"
       "       search-tool compare [OPTION…] --sweep FILE"),
-  N_ ("Measures each strategy as it finds the exact, overlapping matches in a file."),
+  N_ ("Measures each strategy as it finds the exact, overlapping matches in a file; or, with\n"
+      "any option that says what matches, those that find would."),
   N_ ("  search-tool compare --chart chart.svg whale novel.txt\n"
+      "  search-tool compare -iw whale novel.txt\n"
       "  search-tool compare -e Ahab -e Ishmael --csv novel.txt\n"
       "  search-tool compare --strategy kmp --strategy kmp --set table=weak abab data.txt\n"
       "  search-tool compare --sweep novel.txt\n"),
@@ -61,6 +63,7 @@ typedef struct
   GPtrArray *lists;  /* For each strategy, an array of its id and then its settings. */
   GPtrArray *common; /* The settings that came before any strategy. */
   guint64 n_runs;
+  gboolean has_options;
   gboolean sweep;
   gboolean has_seed;
   guint64 seed;
@@ -140,18 +143,49 @@ take_option (int key, const char *value, gpointer data, GError **error)
   return TRUE;
 }
 
+static gboolean
+take_matching_option (int key, const char *value, gpointer data, GError **error)
+{
+  Compare *self = data;
+
+  self->has_options = TRUE;
+  return tool_query_take_option (key, value, &self->query, error);
+}
+
+static gboolean
+names_own_syntax (Compare *self)
+{
+  for (guint i = 0; i < self->lists->len; i++)
+    {
+      GPtrArray *list = self->lists->pdata[i];
+      SearchStrategy *strategy =
+          search_registry_lookup (search_registry_get_default (), list->pdata[0], NULL);
+
+      if (strategy != NULL &&
+          (search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITY_OWN_SYNTAX))
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 list_every_strategy (Compare *self)
 {
+  SearchOptions matching = search_query_get_options (self->query.query);
+  SearchCapabilities wanted = (matching & SEARCH_OPTION_REGEX) ? SEARCH_CAPABILITY_REGEX
+                              : (matching & SEARCH_OPTION_APPROXIMATE)
+                                  ? SEARCH_CAPABILITY_APPROXIMATE
+                                  : SEARCH_CAPABILITY_NONE;
   GListModel *registry = G_LIST_MODEL (search_registry_get_default ());
 
   for (guint i = 0; i < g_list_model_get_n_items (registry); i++)
     {
       g_autoptr (SearchStrategy) strategy = g_list_model_get_item (registry, i);
+      SearchCapabilities kind =
+          search_strategy_get_capabilities (strategy) &
+          (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE | SEARCH_CAPABILITY_OWN_SYNTAX);
 
-      if (!(search_strategy_get_capabilities (strategy) &
-            (SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_APPROXIMATE |
-             SEARCH_CAPABILITY_OWN_SYNTAX)))
+      if (kind == wanted || (kind & wanted))
         list_strategy (self, search_strategy_get_id (strategy));
     }
 }
@@ -184,6 +218,7 @@ share_setting (Compare *self, const char *assignment, GError **error)
 static gboolean
 add_strategies (Compare *self, SearchStudy *study, GError **error)
 {
+  search_study_set_uses_options (study, self->has_options || names_own_syntax (self));
   if (self->lists->len == 0)
     list_every_strategy (self);
   for (guint i = self->common->len; i > 0; i--)
@@ -270,6 +305,8 @@ take_operands (Compare *self, char **operands, const char **path)
 {
   if (self->sweep && (self->query.patterns_given || g_strv_length (operands) != 1))
     return _ ("--sweep takes one file, and draws its own patterns");
+  if (self->sweep && self->has_options)
+    return _ ("--sweep finds exact matches, and takes no option that says what matches");
   if (!self->sweep && self->has_seed)
     return _ ("--seed is for --sweep");
   if (!self->sweep)
@@ -294,6 +331,7 @@ tool_compare (int argc, char **argv)
   };
   const ToolOptionGroup groups[] = {
     { tool_pattern_options, tool_query_take_option, &self.query },
+    { tool_matching_options, take_matching_option, &self },
     { options, take_option, &self },
     { NULL },
   };
@@ -304,7 +342,7 @@ tool_compare (int argc, char **argv)
   int status = TOOL_EXIT_OK;
   char **operands;
 
-  tool_query_init (&self.query, SEARCH_OPTION_NONE);
+  tool_query_init (&self.query, TOOL_DEFAULT_OPTIONS);
   operands = tool_options_parse (argc, argv, &help, groups, &status);
   if (operands == NULL)
     return status;

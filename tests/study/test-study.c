@@ -1,6 +1,7 @@
 /* A study as an editor runs it: on a thread, with progress, and perhaps cancelled. */
 #include "libsearch/libsearch.h"
 #include "libsearch/study/search-display-private.h"
+#include "libsearch/study/search-report-private.h"
 
 #include <pthread.h>
 
@@ -105,6 +106,36 @@ test_cancel_within_a_scan (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static char *
+draw_bars (guint64 slowest_ns)
+{
+  g_autoptr (SearchReport) report = g_object_new (SEARCH_TYPE_REPORT, NULL);
+  g_autoptr (GRegex) rest = g_regex_new ("^(?!<rect x).*\n", G_REGEX_MULTILINE, 0, NULL);
+  g_autofree char *chart = NULL;
+
+  report->title = g_strdup ("");
+  report->method = g_strdup ("");
+  for (guint64 median = 1000; median <= 2000; median += 1000)
+    {
+      SearchMeasurement *row = search_measurement_new ("id", "label", 0);
+
+      g_array_append_vals (row->search_times, (guint64[]){ median - 1, median, slowest_ns }, 3);
+      g_ptr_array_add (report->measurements, row);
+    }
+  chart = search_report_format (report, SEARCH_REPORT_FORMAT_SVG);
+  return g_regex_replace_literal (rest, chart, -1, 0, "", 0, NULL);
+}
+
+static void
+test_slow_run_leaves_the_bars (void)
+{
+  g_autofree char *steady = draw_bars (2000);
+  g_autofree char *held_up = draw_bars (900000);
+
+  g_assert_nonnull (strstr (steady, "width=\"380.0\""));
+  g_assert_cmpstr (held_up, ==, steady);
+}
+
 static void
 assert_shown (char *shown, const char *expected)
 {
@@ -132,6 +163,7 @@ main (int argc, char **argv)
   g_test_add_func ("/study/report", test_report);
   g_test_add_func ("/study/cancel", test_cancel);
   g_test_add_func ("/study/cancel-within-a-scan", test_cancel_within_a_scan);
+  g_test_add_func ("/study/slow-run-leaves-the-bars", test_slow_run_leaves_the_bars);
   g_test_add_func ("/study/figures", test_figures);
   return g_test_run ();
 }

@@ -35,6 +35,48 @@ class CompareTestCase(PluginTestCase):
         return [element.text for element in chart.iter("{http://www.w3.org/2000/svg}text")]
 
 
+class WithOptions(CompareTestCase):
+    def test_every_strategy_finds_what_find_does(self):
+        self.write("text", "Ação, AÇÃO; reação ac\u0327a\u0303o acao ações aaaa\r\nx\n" * 3)
+        byte_ids = {row["id"] for row in self.byte_strategies()}
+        for arguments, count in [
+            (["-F", "ação"], 6), (["--exact", "ação"], 3), (["-i", "ação"], 12),
+            (["-iw", "ação"], 9), (["-S", "--ignore-accents", "acao"], 15), (["-F", "aa"], 6),
+            (["--overlap", "aa"], 9), (["-F", "a\nx"], 3),
+        ]:
+            with self.subTest(arguments):
+                rows = self.compare("--repeat", "1", *arguments, "text")
+                self.assertEqual({row["matches"] for row in rows.values()}, {count})
+                self.assertEqual(set(rows), byte_ids)
+
+    def test_other_kinds_of_search_have_their_own_strategies(self):
+        self.write("text", "colour color c*r")
+        rows = self.compare("-E", "colou?r", "text")
+        self.assertEqual((rows["regex"]["matches"], "kmp" in rows), (2, False))
+        rows = self.compare("--max-edits", "1", "colour", "text")
+        self.assertEqual({key: row["matches"] for key, row in rows.items()}, {"approximate": 2})
+
+        env = self.drop_in("distorted-lines")
+        self.assertEqual(self.compare(*only("distorted"), "c*r", "text", env=env)["distorted"]
+                         ["matches"], 3)
+        self.assert_refused(["compare", *only("kmp", "distorted"), "c*r", "text"],
+                            "different meanings", env=env)
+        self.assert_refused(["compare", "-E", *only("kmp"), "c", "text"], "regular expressions")
+        self.assert_refused(["compare", "-E", "(", "text"], "parenthesis")
+        self.assert_refused(["compare", "-i", "--sweep", "text"], "--sweep")
+
+    def test_inspections_are_of_the_work_that_was_done(self):
+        self.write("text", "AB" * 500)
+        rate = [self.compare(*options, *only("naive"), "abab", "text")["naive"]["inspections"]
+                for options in ([], ["-i"])]
+        self.assertEqual(rate[0], 997)
+        self.assertGreater(rate[1], 2 * 997)
+
+    def test_the_chart_names_them(self):
+        self.assertRegex(" ".join(self.chart_words("-iw", "ana", "text")),
+                         "ignoring case, as whole words")
+
+
 class Compare(CompareTestCase):
     def test_every_strategy_counts_overlapping_matches(self):
         rows = self.compare("ana", "text")

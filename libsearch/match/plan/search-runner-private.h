@@ -43,6 +43,9 @@ gboolean search_runner_run_rules (const SearchRunner *self, SearchRuleScan *scan
 
 void search_runner_list_required (const SearchRunner *self, SearchLiteralsFunc func, gpointer data);
 
+/* Until this is called with NULL, instrumented plugins that this thread runs tell the observer. */
+void search_runner_observe_thread (SearchObserver *observer);
+
 gboolean search_runner_can_count (const SearchRunner *self);
 gboolean search_runner_count (
     const SearchRunner *self, const guint8 *bytes, gsize length, guint64 *count, GError **error);

@@ -251,6 +251,15 @@ typedef struct
   const guint8 *first_byte;
 } Index;
 
+/* A pass may use several runners, and prepare some only as it goes. */
+static _Thread_local SearchObserver *thread_observer;
+
+void
+search_runner_observe_thread (SearchObserver *observer)
+{
+  thread_observer = observer;
+}
+
 static gboolean
 run_part (const SearchRunner *self,
           const Part *part,
@@ -268,7 +277,10 @@ run_part (const SearchRunner *self,
     .run = run,
   };
 
-  self->plugin->scan (part->prepared, &call.scan);
+  if (self->plugin->scan_observed != NULL && thread_observer != NULL)
+    self->plugin->scan_observed (part->prepared, &call.scan, thread_observer);
+  else
+    self->plugin->scan (part->prepared, &call.scan);
   flush (&call.scan);
   return !call.is_broken || search_runner_blame (self, error);
 }
