@@ -110,21 +110,6 @@ is_long_enough_for_typo (const SearchQuery *query)
   return TRUE;
 }
 
-/* A strategy that only finds bytes cannot allow a typo, and the matches do not depend on it. */
-static gboolean
-names_byte_strategy (const SearchQuery *query, SearchRegistry *registry)
-{
-  const char *id = search_query_get_strategy (query);
-  SearchStrategy *strategy;
-
-  if (id == NULL)
-    return FALSE;
-  strategy = search_registry_lookup (registry != NULL ? registry : search_registry_get_default (),
-                                     id, NULL);
-  return strategy != NULL &&
-         !(search_strategy_get_capabilities (strategy) & SEARCH_CAPABILITIES_OWN_RULES);
-}
-
 static SearchQuery *
 copy_patterns (const SearchQuery *query)
 {
@@ -141,10 +126,13 @@ copy_patterns (const SearchQuery *query)
 }
 
 static SearchQuery *
-loosen (const SearchQuery *query, SearchOptions loosening, SearchRegistry *registry)
+loosen (SearchMatcher *original, SearchOptions loosening)
 {
+  const SearchQuery *query = search_matcher_get_query (original);
   SearchOptions options = search_query_get_options (query) | loosening;
-  SearchQuery *looser = (loosening & TYPO) && names_byte_strategy (query, registry)
+
+  /* A strategy that only finds bytes cannot allow a typo, and the matches do not depend on it. */
+  SearchQuery *looser = (loosening & TYPO) && original->plan->choice.route != SEARCH_ROUTE_RULES
                             ? copy_patterns (query)
                             : search_query_copy (query);
 
@@ -179,13 +167,16 @@ search_hint_find (const SearchQuery *query,
                   GCancellable *cancellable,
                   GError **error)
 {
+  g_autoptr (SearchMatcher) original = NULL;
   SearchOptions useless;
   SearchRange resolved;
 
   g_return_val_if_fail (query != NULL && SEARCH_IS_TEXT (text), NULL);
   g_return_val_if_fail (registry == NULL || SEARCH_IS_REGISTRY (registry), NULL);
 
-  if (!search_query_check (query, error) || !search_range_resolve (range, text, &resolved, error))
+  /* A looser query that cannot be prepared is passed over, so the query's own faults come first. */
+  if (!search_range_resolve (range, text, &resolved, error) ||
+      (original = search_matcher_new (query, text, registry, error)) == NULL)
     return NULL;
 
   useless = get_present (query) | (is_long_enough_for_typo (query) ? 0 : TYPO);
@@ -199,7 +190,7 @@ search_hint_find (const SearchQuery *query,
         return NULL;
       if (loosenings[i] & useless)
         continue;
-      looser = loosen (query, loosenings[i], registry);
+      looser = loosen (original, loosenings[i]);
       matcher = search_matcher_new (looser, text, registry, NULL);
       if (matcher != NULL &&
           !search_matcher_count (matcher, text, &resolved, &count, cancellable, error))

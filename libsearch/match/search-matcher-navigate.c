@@ -64,7 +64,7 @@ retreat (const Place *place, guint64 offset, guint64 *earliest, GError **error)
   search_matcher_open_text (place->matcher, place->text, &source);
   *earliest = go_back (place, offset, needles->reach);
   for (guint64 distance = 2 * needles->reach + SEARCH_FOLD_CONTEXT;
-       search_folding_drops_accents (needles->folding); distance *= 4)
+       search_folding_drops_any (needles->folding); distance *= 4)
     {
       guint64 start = go_back (place, offset, distance);
       const SearchWindow *window = &source.window;

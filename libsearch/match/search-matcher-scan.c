@@ -36,8 +36,9 @@ has_option (SearchMatcher *self, SearchOptions options)
 void
 search_matcher_open_text (SearchMatcher *self, SearchText *text, SearchSource *source)
 {
-  search_source_init_text (source, text, has_option (self, SEARCH_OPTION_CIRCULAR),
-                           has_option (self, SEARCH_OPTION_WHOLE_WORD) ? SEARCH_FOLD_CONTEXT : 0);
+  search_source_init_text (
+      source, text, has_option (self, SEARCH_OPTION_CIRCULAR),
+      has_option (self, SEARCH_OPTION_WHOLE_WORD | SEARCH_OPTION_LOOSE) ? SEARCH_FOLD_CONTEXT : 0);
 }
 
 gboolean
@@ -100,7 +101,7 @@ scan_text (SearchMatcher *self,
   return search_matcher_run_pass (self, text, &resolved, pass, error);
 }
 
-/* The word rule needs the end of a ring before its start, and accents make the join any length. */
+/* The word rule needs the end of a ring before its start, and what is dropped makes the join any length. */
 static gboolean
 scan_ring_in_memory (SearchMatcher *self, GInputStream *stream, SearchPass *pass, GError **error)
 {
@@ -125,7 +126,8 @@ scan_stream (SearchMatcher *self, GInputStream *stream, SearchPass *pass, GError
 
   search_source_init_stream (&source, stream,
                              is_ring ? self->plan->needles.reach + SEARCH_FOLD_CONTEXT : 0);
-  if (is_ring && has_option (self, SEARCH_OPTION_WHOLE_WORD | SEARCH_OPTION_IGNORE_ACCENTS))
+  if (is_ring && has_option (self, SEARCH_OPTION_WHOLE_WORD | SEARCH_OPTION_IGNORE_ACCENTS |
+                                       SEARCH_OPTION_LOOSE))
     return scan_ring_in_memory (self, stream, pass, error);
 
   pass->plan = self->plan;
@@ -181,7 +183,7 @@ search_matcher_scan (SearchMatcher *self,
  * @error: return location for an error
  *
  * Delivers every match in a stream, in batches, holding only a window of it in memory. A circular
- * search that also asks for whole words or ignores accents reads all of the stream first.
+ * search that also asks for whole words, ignores accents or is loose reads all of the stream first.
  *
  * Returns: `FALSE` with an error; the matches delivered until then are right, but not all
  */

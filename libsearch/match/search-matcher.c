@@ -171,7 +171,7 @@ search_matcher_keeps_to_lines (SearchMatcher *self)
   for (gsize i = 0; i < plan->needles.n; i++)
     if (memchr (plan->needles.items[i].bytes, '\r', plan->needles.items[i].length) != NULL)
       return FALSE;
-  return !plan->needles.has_line_feed;
+  return !plan->needles.spans_lines;
 }
 
 /**

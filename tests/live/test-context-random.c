@@ -16,12 +16,14 @@ typedef struct
 } Family;
 
 static const char *const pieces[] = {
-  "a",  "a",  "a", "b", "b", "ab", "aaaa",    "abab",   " ", " ", "A",  "B",    "\n", "\r\n",
-  "\r", "ss", "ß", "é", "e", "É",  "e\u0301", "\u0301", "k", "K", "語", "\xC3", "",   NULL,
+  "a", "a",  "a",    "b",    "b",  "ab", "aaaa",   "abab",   " ",  " ",       "A",
+  "B", "\n", "\r\n", "\r",   "ss", "ß",  "é",      "e",      "É",  "e\u0301", "\u0301",
+  "k", "K",  "語",   "\xC3", "",   "  ", "\u00AD", "\u00A0", NULL,
 };
 
 static const char *const literals[] = {
-  "a", "aa", "ab", "aba", "aaaaa", "b a", "A", "ss", "ß", "é", "e", "k", "語", "\n", "a\nb", NULL,
+  "a", "aa", "ab", "aba", "aaaaa", "b a",  "A",  "ss", "ß",
+  "é", "e",  "k",  "語",  "\n",    "a\nb", " a", "b ", NULL,
 };
 
 static const char *const expressions[] = {
@@ -42,10 +44,11 @@ static const Family families[] = {
   { "exact", literals },
   { "folded", literals, SEARCH_OPTION_NONE, FOLDINGS },
   { "overlapping", literals, SEARCH_OPTION_OVERLAP, FOLDINGS },
+  { "loose", literals, SEARCH_OPTION_LOOSE, FOLDINGS | SEARCH_OPTION_OVERLAP },
   { "both-directions", literals, SEARCH_OPTION_BOTH_DIRECTIONS, SEARCH_OPTION_OVERLAP },
   { "circular", literals, SEARCH_OPTION_CIRCULAR, SEARCH_OPTION_OVERLAP },
   { "regex", expressions, SEARCH_OPTION_REGEX, OWN_RULES_OPTIONS },
-  { "typos", typos, SEARCH_OPTION_APPROXIMATE, OWN_RULES_OPTIONS },
+  { "typos", typos, SEARCH_OPTION_APPROXIMATE, OWN_RULES_OPTIONS | SEARCH_OPTION_LOOSE },
 };
 
 typedef struct

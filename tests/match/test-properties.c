@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define N_CASES 700
+#define N_LOOSE_CASES 220
 #define SEED 20260101
 
 /* Each alphabet holds units that are equal, or nearly, under some option. */
@@ -26,6 +27,18 @@ static const char *const alphabets[][16] = {
   { "か", "が", "\u3099", "福", "\uFA1B", "猫", "a", "·", "😀" },
   { "ق", "ل", "\u064E", "\u0651", "ا", "آ", "\u0653", " ", "क", "\u093C", "\u0958", "\u093F" },
   { "a", "é", "\xC3", "\xA9", "\xFF", "\xED\xB2\x80", "A", "\xE2\x84" },
+};
+
+static const char *const loose_alphabets[][16] = {
+  { "a", " ", "\u00AD" },
+  { "a", "b", " ", "\t", "\r\n", "\n", "\u00A0", "\u3000", "\u00AD", "\u200B", "\u0301", "\uFE0F" },
+  { "a", "'", "’", "´", "\u1FFD", "\"", "«", "″", "‴", "-", "—", "\uFE58", "¨", " " },
+  { "f", "i", "ﬁ", "ﬃ", "Ｆ", "𝐟", ".", "…", "\u200D", "I", " " },
+  { "i", "I", "İ", "ı", "\u0307", "\u0323", "\u0301", "ị", "ﬁ", "z", "ż", "\u00AD" },
+  { "e", "é", "Ｅ", "\u0301", "\u0323", "\u034F", "\u00AD", "\uFE0F", " ", "\u2003" },
+  { "カ", "ガ", "ｶ", "ﾞ", "\u3099", "゛", "㌎", "ロ", "ン", "ㄱ", "ㅏ", "가", "\u3164" },
+  { "ك", "ک", "ي", "ی", "ئ", "\u0654", "ـ", "\uFE77", "\u064E", "ﻻ", "ل", "ا", "ﷺ", " " },
+  { "a", " ", "\xC2", "\xAD", "\xA0", "\xE2\x80", "\u200B" },
 };
 
 typedef struct
@@ -79,15 +92,34 @@ draw_options (GRand *rand)
   return options;
 }
 
+/* With invisible characters inside it, and its spaces stretched. */
+static void
+append_typeset (GRand *rand, const char *pattern, GString *string)
+{
+  static const char *const blanks[] = { "\u00AD", "\u2060", " ", "\r\n", "\u00A0", NULL };
+
+  for (const char *at = pattern; *at != '\0'; at++)
+    {
+      g_string_append_c (string, *at);
+      if (*at == ' ')
+        append_units (rand, blanks, g_rand_int_range (rand, 0, 6), string);
+      else if ((at[1] & 0xC0) != 0x80 && g_rand_int_range (rand, 0, 4) == 0)
+        g_string_append (string, blanks[g_rand_boolean (rand)]);
+    }
+}
+
 /* The text holds the patterns, as typed and decomposed, among filler that makes their letters rare. */
 static void
-draw_case (GRand *rand, Case *self)
+draw_case (GRand *rand, Case *self, SearchOptions loose)
 {
-  const char *const *alphabet = alphabets[g_rand_int_range (rand, 0, G_N_ELEMENTS (alphabets))];
+  const char *const *alphabet =
+      loose && g_rand_int_range (rand, 0, 4) > 0
+          ? loose_alphabets[g_rand_int_range (rand, 0, G_N_ELEMENTS (loose_alphabets))]
+          : alphabets[g_rand_int_range (rand, 0, G_N_ELEMENTS (alphabets))];
   int n_patterns = g_rand_boolean (rand) ? 1 : g_rand_int_range (rand, 2, 5);
   GString *text = g_string_new ("");
 
-  self->query = search_query_new (NULL, draw_options (rand));
+  self->query = search_query_new (NULL, draw_options (rand) | loose);
   for (int i = 0; i < n_patterns; i++)
     {
       g_autoptr (GString) pattern = g_string_new ("");
@@ -96,13 +128,17 @@ draw_case (GRand *rand, Case *self)
       append_units (rand, alphabet, g_rand_int_range (rand, 1, g_rand_boolean (rand) ? 4 : 8),
                     pattern);
       search_query_add_pattern (self->query, pattern->str);
-      decomposed = g_utf8_validate (pattern->str, -1, NULL)
-                       ? g_utf8_normalize (pattern->str, -1, G_NORMALIZE_NFD)
-                       : g_strdup (pattern->str);
+      decomposed =
+          g_utf8_validate (pattern->str, -1, NULL)
+              ? g_utf8_normalize (pattern->str, -1, loose ? G_NORMALIZE_NFKD : G_NORMALIZE_NFD)
+              : g_strdup (pattern->str);
       for (int j = g_rand_int_range (rand, 0, 6); j > 0; j--)
         {
           append_units (rand, alphabet, g_rand_int_range (rand, 0, 8), text);
-          g_string_append (text, g_rand_boolean (rand) ? pattern->str : decomposed);
+          if (loose && g_rand_boolean (rand))
+            append_typeset (rand, pattern->str, text);
+          else
+            g_string_append (text, g_rand_boolean (rand) ? pattern->str : decomposed);
           if (g_rand_int_range (rand, 0, 4) == 0)
             g_string_append_len (text, " 0123456789 0123456789 0123456789 01234567",
                                  g_rand_int_range (rand, 0, 42));
@@ -304,9 +340,10 @@ check_case (Case *self, GRand *rand)
 }
 
 static void
-test_against_reference (void)
+test_against_reference (gconstpointer data)
 {
-  guint n_cases = g_test_thorough () ? 100 * N_CASES : N_CASES;
+  SearchOptions loose = GPOINTER_TO_UINT (data);
+  guint n_cases = (loose ? N_LOOSE_CASES : N_CASES) * (g_test_thorough () ? 100 : 1);
   guint n_matches = 0;
 
   for (guint i = 0; i < n_cases; i++)
@@ -314,7 +351,7 @@ test_against_reference (void)
       g_autoptr (GRand) rand = g_rand_new_with_seed (SEED + i);
       g_auto (Case) drawn = { NULL };
 
-      draw_case (rand, &drawn);
+      draw_case (rand, &drawn, loose);
       if (!search_query_check (drawn.query, NULL))
         continue;
       check_case (&drawn, rand);
@@ -327,6 +364,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/match/against-reference", test_against_reference);
+  g_test_add_data_func ("/match/against-reference", NULL, test_against_reference);
+  g_test_add_data_func ("/match/loosely-against-reference", GUINT_TO_POINTER (SEARCH_OPTION_LOOSE),
+                        test_against_reference);
   return g_test_run ();
 }

@@ -11,6 +11,8 @@
 #define ACCENTS SEARCH_OPTION_IGNORE_ACCENTS
 #define FULL SEARCH_OPTION_FULL_CASE
 
+#define LOOSE SEARCH_OPTION_LOOSE
+
 #define ACUTE "\314\201"
 #define KELVIN "\342\204\252"
 
@@ -50,6 +52,15 @@ static const Case cases[] = {
   { "accents", "coracao", 1, "CORASÃO", "0-8~1", ACCENTS | CASELESS },
   { "full-case", "MASSE", 1, "Maßi", "0-5~1", FULL },
   { "full-case/half-an-expansion", "mas", 0, "Maß", "", FULL },
+  { "loose/typography", "it's fine", 1, "it’s \u00A0 ﬁme", "0-15~1", LOOSE },
+  { "loose/stays-in-a-line", "grey owl", 1, "grey\nowl grey \r\n owl", "", LOOSE },
+  { "loose/wrapped-pattern", "grey\n  owl", 1, "gray owl", "0-8~1", LOOSE },
+  { "loose/invisible", "lantern", 1, "\u200Elan\u00ADtirn\u200E.", "3-12~1", LOOSE },
+  { "loose/whole-run", "a b ", 0, "a  b \u00AD \u00ADc", "0-8", LOOSE },
+  { "loose/whole-word", "tern", 0, "lan\u00ADtern tern", "10-14", LOOSE | WORD },
+  { "loose/turkish", "deniz", 0, "DENİZ denız DENI\u0307Z", "0-6 7-13 14-21", LOOSE | SMART },
+  { "loose/turkish-with-case", "deniz", 0, "denİz denız", "", LOOSE },
+  { "loose/many", "a b \t c d", 0, "a b , c d", "0-4 5-9#1", LOOSE },
   { "whole-word", "cat", 1, "cats concatenate", "0-4~1", WORD },
   { "many", "colour\tcolor", 1, "color colour", "0-5#1 6-12" },
 };

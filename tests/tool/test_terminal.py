@@ -86,6 +86,7 @@ class Hint(ToolTestCase):
             (["CORAÇÃO", "a"], "2 matches if case is ignored (-i)"),
             (["-c", "coracao", "a"], "1 match if accents are ignored (--ignore-accents)"),
             (["-r", "CORACAO"], "3 matches if case and accents are ignored (-i --ignore-accents)"),
+            (["the grey ", "-i", "a"], "1 match if spacing and typography are ignored (--loose)"),
             (["gray", "a"], "1 match if one typo is allowed (--max-edits 1)"),
             (["-E", "GRE.", "a"], "1 match if case is ignored (-i)"),
             (["grey owl", "a", "in/b"], ""),

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define N_CHARACTERS 0x110000
+#define N_PREFIXES 4096
 #define MAX_EXPANSION G_UNICHAR_MAX_DECOMPOSITION_LENGTH
 
 typedef struct
@@ -118,6 +119,70 @@ is_unspaced (gunichar character)
          script == G_UNICODE_SCRIPT_KATAKANA || (is_among_kana && is_word (character));
 }
 
+/* Unicode's White_Space. */
+static gboolean
+is_white (gunichar character)
+{
+  return g_unichar_isspace (character) || character == '\v' || character == 0x85;
+}
+
+/* Unicode's Default_Ignorable_Code_Point, which GLib does not know, and the Arabic tatweel. */
+static gboolean
+is_invisible (gunichar character)
+{
+  static const gunichar ranges[][2] = {
+    { 0x00AD, 0x00AD },   { 0x034F, 0x034F },   { 0x061C, 0x061C }, { 0x0640, 0x0640 },
+    { 0x115F, 0x1160 },   { 0x17B4, 0x17B5 },   { 0x180B, 0x180F }, { 0x200B, 0x200F },
+    { 0x202A, 0x202E },   { 0x2060, 0x206F },   { 0x3164, 0x3164 }, { 0xFE00, 0xFE0F },
+    { 0xFEFF, 0xFEFF },   { 0xFFA0, 0xFFA0 },   { 0xFFF0, 0xFFF8 }, { 0x1BCA0, 0x1BCA3 },
+    { 0x1D173, 0x1D17A }, { 0xE0000, 0xE0FFF },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (ranges) && character >= ranges[i][0]; i++)
+    if (character <= ranges[i][1])
+      return TRUE;
+  return FALSE;
+}
+
+/* What a keyboard has for it. The Arabic yeh stands for the three, since it alone takes a hamza. */
+static gunichar
+type_plainly (gunichar character)
+{
+  static const gunichar families[][9] = {
+    { '\'', 0x2018, 0x2019, 0x201A, 0x201B, 0x02BC, 0x2032, 0x00B4 },
+    { '"', 0x201C, 0x201D, 0x201E, 0x201F, 0x00AB, 0x00BB, 0x2033 },
+    { '-', 0x2010, 0x2011, 0x2012, 0x2013, 0x2014, 0x2015, 0x2212 },
+    { 0x0643, 0x06A9 },
+    { 0x064A, 0x0649, 0x06CC },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (families) && character < 0x2300; i++)
+    for (const gunichar *member = families[i]; *member != 0; member++)
+      if (*member == character)
+        return families[i][0];
+  return character;
+}
+
+static Expansion
+get_plain_form (gunichar character)
+{
+  Expansion parts;
+  Expansion plain = { .length = 0 };
+
+  if (is_white (character))
+    return (Expansion){ { ' ' }, 1 };
+  character = type_plainly (character);
+  parts.length = g_unichar_fully_decompose (character, TRUE, parts.characters, MAX_EXPANSION);
+
+  /* A spacing accent would turn into a space and a mark. */
+  if (parts.characters[0] == ' ')
+    parts = decompose (character);
+  for (gsize i = 0; i < parts.length; i++)
+    if (!is_invisible (parts.characters[i]))
+      plain.characters[plain.length++] = type_plainly (parts.characters[i]);
+  return plain;
+}
+
 static void
 find_composing_characters (void)
 {
@@ -143,6 +208,32 @@ add_expansion (GArray *pool, const Expansion *expansion)
   return index;
 }
 
+static guint
+get_loose_traits (gunichar character)
+{
+  Expansion decomposition = decompose (character);
+  Expansion plain;
+  gboolean is_only_accents = TRUE;
+
+  if (is_white (character))
+    return character == '\n' || character == '\r' ? SEARCH_TRAIT_LINE_END : SEARCH_TRAIT_SPACE;
+  if (is_invisible (character))
+    return SEARCH_TRAIT_INVISIBLE |
+           (g_unichar_ismark (character) ? SEARCH_TRAIT_INVISIBLE_MARK : 0);
+  if (character == 0x0130 || character == 0x0131)
+    return SEARCH_TRAIT_TURKISH_I;
+
+  plain = get_plain_form (character);
+  if (expansion_equal (&plain, &decomposition))
+    return 0;
+  for (gsize i = 0; i < plain.length; i++)
+    is_only_accents &= is_accent (plain.characters[i]);
+  return SEARCH_TRAIT_VARIANT | (is_only_accents ? SEARCH_TRAIT_VARIANT_ACCENT : 0) |
+         (g_unichar_combining_class (plain.characters[0]) != 0 ? SEARCH_TRAIT_VARIANT_NON_STARTER
+                                                               : 0) |
+         (composes_backwards[plain.characters[0]] ? SEARCH_TRAIT_VARIANT_COMPOSES_BACKWARDS : 0);
+}
+
 static SearchCharacter
 describe (gunichar character, GArray *pool)
 {
@@ -151,6 +242,7 @@ describe (gunichar character, GArray *pool)
   Expansion full_fold = fold_fully (character);
   gunichar first = decomposition.characters[0];
   SearchCharacter record = {
+    .traits = get_loose_traits (character),
     .combining_class = g_unichar_combining_class (character),
     .simple_fold_delta = (gint32) (fold_simply (character) - character),
   };
@@ -165,6 +257,12 @@ describe (gunichar character, GArray *pool)
     record.traits |= SEARCH_TRAIT_FULL_FOLDS;
   if (full_fold.length > 1)
     record.full_fold = add_expansion (pool, &full_fold);
+  if (record.traits & SEARCH_TRAIT_VARIANT)
+    {
+      Expansion plain = get_plain_form (character);
+
+      record.plain_form = add_expansion (pool, &plain);
+    }
   if (unstroke (character) != character)
     {
       record.traits |= SEARCH_TRAIT_STROKED;
@@ -240,8 +338,8 @@ print_characters (void)
     {
       const SearchCharacter *record = &g_array_index (records, SearchCharacter, i);
 
-      printf ("{ %u, %u, %u, %u, %u, %d },\n", record->traits, record->combining_class,
-              record->unstroked, record->decomposition, record->full_fold,
+      printf ("{ %u, %u, %u, %u, %u, %u, %d },\n", record->traits, record->combining_class,
+              record->unstroked, record->decomposition, record->full_fold, record->plain_form,
               record->simple_fold_delta);
     }
   printf ("};\nconst gunichar search_character_expansions[] = {\n");
@@ -260,10 +358,10 @@ compare_relatives (gconstpointer a, gconstpointer b)
                                      : (int) first->character - (int) second->character;
 }
 
+/* `first` is what the character starts with, once it is taken apart. */
 static void
-add_relatives (GArray *relatives, gunichar character)
+add_relatives (GArray *relatives, gunichar character, gunichar first)
 {
-  gunichar first = decompose (character).characters[0];
   gunichar stages[] = { character, first, unstroke (first) };
 
   for (guint i = 0; i < G_N_ELEMENTS (stages); i++)
@@ -277,52 +375,83 @@ add_relatives (GArray *relatives, gunichar character)
     }
 }
 
+/* Leaves out those that are in `known`, which is sorted. */
 static void
-print_relatives (void)
+print_relative_table (const char *name, GArray *relatives, GArray *known)
 {
-  g_autoptr (GArray) relatives = g_array_new (FALSE, FALSE, sizeof (SearchRelative));
-
-  for (gunichar character = 0; character < N_CHARACTERS; character++)
-    if (g_unichar_isdefined (character) && !search_is_hangul_syllable (character))
-      add_relatives (relatives, character);
   g_array_sort (relatives, compare_relatives);
-
-  printf ("const SearchRelative search_relatives[] = {\n");
+  printf ("const SearchRelative search_%s[] = {\n", name);
   for (guint i = 0; i < relatives->len; i++)
     {
       const SearchRelative *relative = &g_array_index (relatives, SearchRelative, i);
 
-      if (i == 0 || compare_relatives (relative - 1, relative) != 0)
+      if ((i == 0 || compare_relatives (relative - 1, relative) != 0) &&
+          (known == NULL || !g_array_binary_search (known, relative, compare_relatives, NULL)))
         printf ("{ %u, %u },\n", relative->base, relative->character);
     }
-  printf ("};\nconst gsize search_n_relatives = G_N_ELEMENTS (search_relatives);\n");
+  printf ("};\nconst gsize search_n_%s = G_N_ELEMENTS (search_%s);\n", name, name);
+}
+
+static void
+print_relatives (void)
+{
+  g_autoptr (GArray) relatives = g_array_new (FALSE, FALSE, sizeof (SearchRelative));
+  g_autoptr (GArray) loose = g_array_new (FALSE, FALSE, sizeof (SearchRelative));
+
+  for (gunichar character = 0; character < N_CHARACTERS; character++)
+    if (g_unichar_isdefined (character) && !search_is_hangul_syllable (character))
+      {
+        Expansion plain = get_plain_form (character);
+
+        add_relatives (relatives, character, decompose (character).characters[0]);
+        if (get_loose_traits (character) != 0 && plain.length > 0)
+          add_relatives (loose, character, plain.characters[0]);
+        if (plain.length > 0 && plain.characters[0] == 0x0131)
+          add_relatives (loose, character, 'i');
+      }
+  print_relative_table ("relatives", relatives, NULL);
+  print_relative_table ("loose_relatives", loose, relatives);
 }
 
 /* One prefix for each lead byte and high half of the second byte: few, yet clear of the letters
  * that share those lead bytes. */
 static void
-print_accent_prefixes (void)
+print_prefixes (guint trait)
 {
-  static SearchAccentPrefix prefixes[256 * 16];
+  g_autofree SearchDroppedPrefix *prefixes = g_new0 (SearchDroppedPrefix, N_PREFIXES);
 
   for (gunichar character = 0; character < N_CHARACTERS; character++)
-    if (is_accent (character))
+    if (trait == SEARCH_TRAIT_ACCENT      ? is_accent (character)
+        : trait == SEARCH_TRAIT_INVISIBLE ? is_invisible (character)
+                                          : (get_loose_traits (character) & trait) != 0)
       {
         guint8 utf8[8];
-        SearchAccentPrefix *prefix;
+        SearchDroppedPrefix *prefix;
 
         g_unichar_to_utf8 (character, (char *) utf8);
         prefix = &prefixes[utf8[0] * 16 + utf8[1] / 16];
         if (prefix->lead == 0)
-          *prefix = (SearchAccentPrefix){ utf8[0], utf8[1], 0 };
+          *prefix = (SearchDroppedPrefix){ trait, utf8[0], utf8[1], 0 };
         prefix->free_bits |= prefix->second ^ utf8[1];
       }
 
-  printf ("const SearchAccentPrefix search_accent_prefixes[] = {\n");
-  for (guint i = 0; i < G_N_ELEMENTS (prefixes); i++)
+  for (guint i = 0; i < N_PREFIXES; i++)
     if (prefixes[i].lead != 0)
-      printf ("{ %u, %u, %u },\n", prefixes[i].lead, prefixes[i].second, prefixes[i].free_bits);
-  printf ("};\nconst gsize search_n_accent_prefixes = G_N_ELEMENTS (search_accent_prefixes);\n");
+      printf ("{ %u, %u, %u, %u },\n", trait, prefixes[i].lead, prefixes[i].second,
+              prefixes[i].free_bits);
+}
+
+static void
+print_dropped_prefixes (void)
+{
+  printf ("const SearchDroppedPrefix search_dropped_prefixes[] = {\n");
+  print_prefixes (SEARCH_TRAIT_ACCENT);
+  print_prefixes (SEARCH_TRAIT_INVISIBLE);
+  print_prefixes (SEARCH_TRAIT_VARIANT_ACCENT);
+
+  /* The dot above, which is dropped from an i. */
+  printf ("{ %u, 0xCC, 0x87, 0 },\n", SEARCH_TRAIT_TURKISH_I);
+  printf ("};\nconst gsize search_n_dropped_prefixes = G_N_ELEMENTS (search_dropped_prefixes);\n");
 }
 
 int
@@ -332,6 +461,6 @@ main (void)
   printf ("#include \"libsearch/match/fold/search-unicode-private.h\"\n");
   print_characters ();
   print_relatives ();
-  print_accent_prefixes ();
+  print_dropped_prefixes ();
   return fflush (stdout) == 0 ? 0 : 1;
 }

@@ -17,11 +17,25 @@ typedef enum
 
   SEARCH_TRAIT_WORD = 1 << 7,
   SEARCH_TRAIT_UNSPACED = 1 << 8, /* Of a script that puts no spaces between words. */
+
+  /* The rest count only for loose matching. */
+  SEARCH_TRAIT_SPACE = 1 << 9, /* White space, but for the next. */
+  SEARCH_TRAIT_LINE_END = 1 << 10,
+  SEARCH_TRAIT_INVISIBLE = 1 << 11,
+  SEARCH_TRAIT_INVISIBLE_MARK =
+      1 << 12,                      /* Such as a variation selector: it goes with its letter. */
+  SEARCH_TRAIT_VARIANT = 1 << 13,   /* A typesetter's form of other characters. */
+  SEARCH_TRAIT_TURKISH_I = 1 << 14, /* İ and ı. */
+
+  /* A variant whose plain form has the trait of that name. */
+  SEARCH_TRAIT_VARIANT_ACCENT = 1 << 15,
+  SEARCH_TRAIT_VARIANT_NON_STARTER = 1 << 16,
+  SEARCH_TRAIT_VARIANT_COMPOSES_BACKWARDS = 1 << 17,
 } SearchTraits;
 
 typedef struct
 {
-  guint16 traits;
+  guint32 traits;
   guint8 combining_class;
   guint8 unstroked;
 
@@ -29,6 +43,7 @@ typedef struct
    * syllables decompose by arithmetic, and have 0. */
   guint16 decomposition;
   guint16 full_fold;
+  guint16 plain_form;
 
   gint32 simple_fold_delta;
 } SearchCharacter;
@@ -40,13 +55,15 @@ typedef struct
   gunichar character;
 } SearchRelative;
 
-/* Every accent's UTF-8 starts with one of these pairs, give or take the second's free bits. */
+/* The UTF-8 of a character that may be dropped starts with such a pair, give or take the second's
+ * free bits. */
 typedef struct
 {
+  guint32 trait; /* That for which it is dropped. */
   guint8 lead;
   guint8 second;
   guint8 free_bits;
-} SearchAccentPrefix;
+} SearchDroppedPrefix;
 
 #define SEARCH_CHARACTER_PAGE_BITS 7
 #define SEARCH_CHARACTER_PAGE_SIZE (1 << SEARCH_CHARACTER_PAGE_BITS)

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define JOINING_TRAITS (SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS)
-
 typedef guint8 Bytes16 __attribute__ ((vector_size (16)));
 typedef guint64 Words2 __attribute__ ((vector_size (16)));
 
@@ -20,10 +18,12 @@ typedef struct
 SearchFolding
 search_folding_for_rules (SearchOptions options)
 {
+  SearchFolding folding = search_folding_for_options (options & ~SEARCH_OPTION_ANY_LINE_END);
+
   if (!(options & SEARCH_OPTION_APPROXIMATE))
     return search_folding_for_options (SEARCH_OPTION_NONE);
-  return search_folding_for_options (
-      options & (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_IGNORE_ACCENTS | SEARCH_OPTION_FULL_CASE));
+  folding.traits &= ~(SEARCH_TRAIT_SIMPLE_FOLDS | SEARCH_TRAIT_LINE_END);
+  return folding;
 }
 
 void
@@ -45,9 +45,8 @@ static gboolean
 may_change (SearchFolding folding, gunichar character)
 {
   return !search_is_hangul_syllable (character) &&
-         search_character_has (character,
-                               folding.traits |
-                                   (search_folding_decomposes (folding) ? JOINING_TRAITS : 0));
+         (search_character_has (character, folding.traits) ||
+          (search_folding_decomposes (folding) && search_folding_joins (folding, character)));
 }
 
 /* Counts the bytes, up to 16, before one that starts a character worth a look. Composition alone
@@ -64,6 +63,13 @@ count_plain_bytes (SearchFolding folding, const guint8 *at)
         (Words2) ((bytes >= SEARCH_FIRST_JOINING_LEAD) & (bytes - 0xD0 > 1) & (bytes - 0xE4 > 5));
   else
     stops = (Words2) (bytes >= 0xC0);
+  if (search_folding_is_loose (folding))
+    {
+      Bytes16 next;
+
+      memcpy (&next, at + 1, sizeof next);
+      stops |= (Words2) ((bytes < ' ') | ((bytes == ' ') & (next == ' ')));
+    }
 
   if (stops[0] != 0)
     return __builtin_ctzll (GUINT64_FROM_LE (stops[0])) / 8;
@@ -75,13 +81,15 @@ skip_unchanged (SearchFolding folding, const guint8 *at, const guint8 *end)
 {
   while (at < end)
     {
-      guint length = end - at >= 16 ? count_plain_bytes (folding, at) : 0;
+      guint length = end - at > 16 ? count_plain_bytes (folding, at) : 0;
       gunichar character;
 
       if (length == 0)
         {
           length = search_utf8_decode (at, end, &character);
-          if (character >= 0x80 && may_change (folding, character))
+          if (character == ' '
+                  ? search_folding_is_loose (folding) && end - at > 1 && at[1] == ' '
+                  : (character >= 0x80 || character < ' ') && may_change (folding, character))
             break;
         }
       at += length;
@@ -159,31 +167,69 @@ lower_ascii (char *text, gsize length)
     *at |= (guint8) (*at - 'A') < 26 ? 0x20 : 0;
 }
 
+static gboolean
+ends_in_white (const SearchComposed *self)
+{
+  return search_folding_is_loose (self->folding) && self->bytes->len > 0 &&
+         self->bytes->str[self->bytes->len - 1] == ' ';
+}
+
+/* Passes over the rest of a run of white space, and returns its end. */
+static const guint8 *
+drop_blank (SearchComposed *self, const guint8 *from, const guint8 *to)
+{
+  const guint8 *end = search_fold_skip_blank (self->folding, from, to);
+  gsize length = self->bytes->len;
+
+  self->original_length += end - from;
+  if (end > from)
+    g_array_append_vals (self->changes, &(Change){ length, length, self->original_length }, 1);
+  return end;
+}
+
+static const guint8 *
+find_letter_end (SearchFolding folding, SearchSpan text, const guint8 *at, const guint8 *to)
+{
+  gunichar character;
+  gunichar next = 0;
+
+  /* Each cut among invisible characters is slow to tell, so they go together. */
+  do
+    {
+      at += search_utf8_decode (at, to, &character);
+      if (at < to)
+        search_utf8_decode (at, to, &next);
+    }
+  while (at < to &&
+         ((search_folding_drops (folding, character) && search_folding_drops (folding, next)) ||
+          !search_is_cut_after_letter (folding, text, at)));
+  return at;
+}
+
 gsize
 search_composed_append (SearchComposed *self, SearchSpan text, const guint8 *from, const guint8 *to)
 {
   while (from < to)
     {
-      const guint8 *start = skip_unchanged (self->folding, from, to);
-      const guint8 *end = start;
+      const guint8 *start;
       gunichar character;
 
-      if (start < to)
-        {
-          if (start > from && !search_is_cut (self->folding, text, start))
-            start -= search_utf8_decode_before (from, start, &character);
-          do
-            end += search_utf8_decode (end, to, &character);
-          while (end < to && !search_is_cut_after_letter (self->folding, text, end));
-        }
+      if (ends_in_white (self))
+        from = drop_blank (self, from, to);
+      start = skip_unchanged (self->folding, from, to);
+      if (from < start && start < to && !search_is_cut (self->folding, text, start))
+        start -= search_utf8_decode_before (from, start, &character);
 
       g_string_append_len (self->bytes, (const char *) from, start - from);
       if (search_folding_ignores_case (self->folding))
         lower_ascii (self->bytes->str + self->bytes->len - (start - from), start - from);
       self->original_length += start - from;
-      if (start < end)
-        append_letter (self, text, start, end);
-      from = end;
+      from = ends_in_white (self) ? drop_blank (self, start, to) : start;
+      if (from == start && start < to)
+        {
+          from = find_letter_end (self->folding, text, start, to);
+          append_letter (self, text, start, from);
+        }
     }
   return self->bytes->len;
 }

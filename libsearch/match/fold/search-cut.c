@@ -1,7 +1,5 @@
 #include "search-cut-private.h"
 
-#define JOINING_TRAITS (SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS)
-
 /* Enough to take in any run of marks that is put in order, with its letter. */
 #define MAX_NEIGHBOURS (SEARCH_MAX_MARK_RUN + 1)
 
@@ -13,10 +11,41 @@ typedef struct
   guint cut;
 } Cluster;
 
-static gboolean
-joins_previous (SearchFolding folding, gunichar character)
+/* What look_before() and look_after() give at an end of the text, and when they give up. */
+#define NOTHING 0
+#define TOO_FAR G_MAXUINT32
+
+/* The nearest character that has none of the traits, if it is within a run of marks' length. */
+static gunichar
+look_before (SearchSpan text, const guint8 *at, guint passed_traits)
 {
-  return search_character_has (character, JOINING_TRAITS | (folding.traits & SEARCH_TRAIT_ACCENT));
+  for (guint i = 0; i < MAX_NEIGHBOURS; i++)
+    {
+      gunichar character;
+
+      if (at == text.start)
+        return NOTHING;
+      at -= search_utf8_decode_before (text.start, at, &character);
+      if (!search_character_has (character, passed_traits))
+        return character;
+    }
+  return TOO_FAR;
+}
+
+static gunichar
+look_after (SearchSpan text, const guint8 *at, guint passed_traits)
+{
+  for (guint i = 0; i < MAX_NEIGHBOURS; i++)
+    {
+      gunichar character;
+
+      if (at == text.end)
+        return NOTHING;
+      at += search_utf8_decode (at, text.end, &character);
+      if (!search_character_has (character, passed_traits))
+        return character;
+    }
+  return TOO_FAR;
 }
 
 static void
@@ -25,11 +54,12 @@ read_cluster (Cluster *cluster, SearchFolding folding, SearchSpan text, const gu
   const guint8 *at = cut;
   gunichar character;
 
-  folding.traits &= SEARCH_TRAIT_DECOMPOSES | SEARCH_TRAIT_ACCENT;
+  folding.traits &= ~(SEARCH_TRAIT_SIMPLE_FOLDS | SEARCH_TRAIT_FULL_FOLDS | SEARCH_TRAIT_STROKED |
+                      SEARCH_TRAIT_TURKISH_I);
   for (guint i = 0; i < MAX_NEIGHBOURS && at > text.start; i++)
     {
       at -= search_utf8_decode_before (text.start, at, &character);
-      if (!joins_previous (folding, character))
+      if (!search_folding_joins (folding, character))
         break;
     }
 
@@ -45,7 +75,7 @@ read_cluster (Cluster *cluster, SearchFolding folding, SearchSpan text, const gu
   for (guint i = 0; i < MAX_NEIGHBOURS && at < text.end; i++)
     {
       at += search_utf8_decode (at, text.end, &character);
-      if (!joins_previous (folding, character))
+      if (!search_folding_joins (folding, character))
         break;
       cluster->length +=
           search_fold_unit (folding, character, cluster->characters + cluster->length);
@@ -116,6 +146,16 @@ search_find_unit_start (SearchFolding folding, SearchSpan text, const guint8 *at
   return search_utf8_find_start (text.start, at, text.end);
 }
 
+static gboolean
+is_dropped_mark (SearchFolding folding, SearchSpan text, const guint8 *at, gunichar character)
+{
+  guint traits = (folding.traits & SEARCH_TRAITS_DROPPED & ~SEARCH_TRAIT_INVISIBLE) |
+                 (search_folding_is_loose (folding) ? SEARCH_TRAIT_INVISIBLE_MARK : 0);
+
+  return search_character_has (character, traits) ||
+         search_fold_is_dot_of_i (folding, text, at, character);
+}
+
 gboolean
 search_is_cut (SearchFolding folding, SearchSpan text, const guint8 *at)
 {
@@ -128,42 +168,92 @@ search_is_cut (SearchFolding folding, SearchSpan text, const guint8 *at)
     return FALSE;
 
   search_utf8_decode (at, text.end, &next);
-  if (!search_folding_decomposes (folding) || !joins_previous (folding, next))
+  if (!search_folding_decomposes (folding) || !search_folding_joins (folding, next))
     return TRUE;
-  if (search_folding_drops (folding, next))
+  if (is_dropped_mark (folding, text, at, next))
     return FALSE;
 
   read_cluster (&cluster, folding, text, at);
   return sort_marks (&cluster) && !composes_across (&cluster);
 }
 
-const guint8 *
-search_skip_accents (SearchFolding folding, SearchSpan text, const guint8 *at)
+gboolean
+search_can_start (SearchFolding folding, SearchSpan text, const guint8 *at)
 {
+  gunichar character;
+
+  search_utf8_decode (at, text.end, &character);
+  if (!search_folding_is_white (folding, character))
+    return !search_folding_drops (folding, character);
+  character = look_before (text, at, folding.traits & SEARCH_TRAITS_DROPPED);
+  return character != TOO_FAR && !search_folding_is_white (folding, character);
+}
+
+/* Goes back over what is dropped, and gives the character that it stops after. */
+static const guint8 *
+skip_dropped_backwards (SearchFolding folding, SearchSpan text, const guint8 *at, gunichar *last)
+{
+  for (*last = NOTHING; at > text.start;)
+    {
+      const guint8 *before = at - search_utf8_decode_before (text.start, at, last);
+
+      if (!search_folding_drops (folding, *last) &&
+          !search_fold_is_dot_of_i (folding, text, before, *last))
+        break;
+      at = before;
+    }
+  return at;
+}
+
+const guint8 *
+search_find_match_end (SearchFolding folding, SearchSpan text, const guint8 *at)
+{
+  gunichar character;
+
+  if (search_folding_is_loose (folding))
+    {
+      at = skip_dropped_backwards (folding, text, at, &character);
+      if (search_folding_is_white (folding, character))
+        at = skip_dropped_backwards (folding, text, search_fold_skip_blank (folding, at, text.end),
+                                     &character);
+    }
   while (at < text.end && *at >= SEARCH_FIRST_JOINING_LEAD)
     {
-      gunichar character;
       guint length = search_utf8_decode (at, text.end, &character);
 
-      if (!search_folding_drops (folding, character))
+      if (!is_dropped_mark (folding, text, at, character))
         break;
       at += length;
     }
   return at;
 }
 
+static inline gboolean
+is_edge_between (gunichar before, gunichar after, gboolean is_end)
+{
+  return !search_character_has (is_end ? after : before, SEARCH_TRAIT_WORD) ||
+         search_character_has (before, SEARCH_TRAIT_UNSPACED) ||
+         search_character_has (after, SEARCH_TRAIT_UNSPACED);
+}
+
 gboolean
 search_is_word_edge (SearchSpan text, const guint8 *at, gboolean is_end)
 {
-  gunichar before = ' ';
-  gunichar after = ' ';
+  gunichar before = NOTHING;
+  gunichar after = NOTHING;
 
   if (at > text.start)
     search_utf8_decode_before (text.start, at, &before);
   if (at < text.end)
     search_utf8_decode (at, text.end, &after);
+  return is_edge_between (before, after, is_end);
+}
 
-  return !search_character_has (is_end ? after : before, SEARCH_TRAIT_WORD) ||
-         search_character_has (before, SEARCH_TRAIT_UNSPACED) ||
-         search_character_has (after, SEARCH_TRAIT_UNSPACED);
+gboolean
+search_is_visible_word_edge (SearchSpan text, const guint8 *at, gboolean is_end)
+{
+  gunichar before = look_before (text, at, SEARCH_TRAIT_INVISIBLE);
+  gunichar after = look_after (text, at, SEARCH_TRAIT_INVISIBLE);
+
+  return before != TOO_FAR && after != TOO_FAR && is_edge_between (before, after, is_end);
 }

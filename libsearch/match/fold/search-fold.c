@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define YPOGEGRAMMENI 0x0345
+#define CLASS_ABOVE 230
 #define MAX_UNIT_BYTES ((gsize) SEARCH_MAX_UNIT_FOLD * SEARCH_UTF8_MAX_LENGTH)
 
 typedef guint8 Bytes16 __attribute__ ((vector_size (16)));
@@ -17,10 +18,20 @@ search_folding_for_options (SearchOptions options)
     folding.traits |= SEARCH_TRAIT_FULL_FOLDS;
   else if (options & SEARCH_OPTION_IGNORE_CASE)
     folding.traits |= SEARCH_TRAIT_SIMPLE_FOLDS;
-  if (options & (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_IGNORE_ACCENTS))
+  if (options & (SEARCH_OPTION_CANONICAL | SEARCH_OPTION_IGNORE_ACCENTS | SEARCH_OPTION_LOOSE))
     folding.traits |= SEARCH_TRAIT_DECOMPOSES;
   if (options & SEARCH_OPTION_IGNORE_ACCENTS)
     folding.traits |= SEARCH_TRAIT_ACCENT | SEARCH_TRAIT_STROKED;
+  if (!(options & SEARCH_OPTION_LOOSE))
+    return folding;
+
+  folding.line_ends = FALSE;
+  folding.traits |= SEARCH_TRAITS_WHITE | SEARCH_TRAIT_INVISIBLE | SEARCH_TRAIT_VARIANT |
+                    SEARCH_TRAIT_VARIANT_NON_STARTER | SEARCH_TRAIT_VARIANT_COMPOSES_BACKWARDS;
+  if (search_folding_ignores_case (folding))
+    folding.traits |= SEARCH_TRAIT_TURKISH_I;
+  if (options & SEARCH_OPTION_IGNORE_ACCENTS)
+    folding.traits |= SEARCH_TRAIT_VARIANT_ACCENT;
   return folding;
 }
 
@@ -40,8 +51,13 @@ fold_part (SearchFolding folding, gunichar character, gunichar *folded)
   const SearchCharacter *record = search_character_get (character);
   guint traits = record->traits & folding.traits;
 
-  if (traits & SEARCH_TRAIT_ACCENT)
+  if (traits & SEARCH_TRAITS_DROPPED)
     return 0;
+  if (traits & (SEARCH_TRAITS_WHITE | SEARCH_TRAIT_TURKISH_I))
+    {
+      *folded = (traits & SEARCH_TRAIT_TURKISH_I) ? 'i' : ' ';
+      return 1;
+    }
   if (traits & SEARCH_TRAIT_STROKED)
     {
       character = record->unstroked;
@@ -65,19 +81,61 @@ guint
 search_fold_unit (SearchFolding folding, gunichar unit, gunichar *folded)
 {
   const SearchCharacter *record = search_character_get (unit);
+  guint traits = record->traits & folding.traits;
+  guint expansion = (traits & SEARCH_TRAIT_VARIANT) ? record->plain_form : record->decomposition;
   gunichar parts[SEARCH_MAX_UNIT_FOLD];
   guint n_parts;
   guint length = 0;
 
-  if (!(record->traits & folding.traits & SEARCH_TRAIT_DECOMPOSES))
+  if (!(traits & (SEARCH_TRAIT_DECOMPOSES | SEARCH_TRAIT_VARIANT)) ||
+      (traits & SEARCH_TRAIT_TURKISH_I))
     return fold_part (folding, unit, folded);
 
-  n_parts = record->decomposition != 0
-                ? copy_expansion (record->decomposition, parts)
-                : g_unichar_fully_decompose (unit, FALSE, parts, G_N_ELEMENTS (parts));
+  n_parts = expansion != 0 ? copy_expansion (expansion, parts)
+                           : g_unichar_fully_decompose (unit, FALSE, parts, G_N_ELEMENTS (parts));
   for (guint i = 0; i < n_parts; i++)
     length += fold_part (folding, parts[i], folded + length);
   return length;
+}
+
+/* Marks that canonical order would put before or after the dot may stand between. */
+gboolean
+search_fold_is_after_i (SearchFolding folding, SearchSpan text, const guint8 *at)
+{
+  for (guint n_passed = 0; n_passed < SEARCH_MAX_MARK_RUN && at > text.start; n_passed++)
+    {
+      gunichar folded[SEARCH_MAX_UNIT_FOLD];
+      gunichar unit;
+
+      at -= search_utf8_decode_before (text.start, at, &unit);
+      for (guint i = search_fold_unit (folding, unit, folded); i-- > 0;)
+        {
+          guint combining_class = search_character_get_class (folded[i]);
+
+          if (combining_class == 0)
+            return folded[i] == 'i' || folded[i] == 'I';
+          if (combining_class == CLASS_ABOVE && folded[i] != SEARCH_DOT_ABOVE)
+            return FALSE;
+        }
+    }
+  return FALSE;
+}
+
+const guint8 *
+search_fold_skip_blank (SearchFolding folding, const guint8 *at, const guint8 *end)
+{
+  guint blank = folding.traits & (SEARCH_TRAITS_WHITE | SEARCH_TRAITS_DROPPED);
+
+  while (at < end)
+    {
+      gunichar character;
+      guint length = search_utf8_decode (at, end, &character);
+
+      if (!search_character_has (character, blank))
+        break;
+      at += length;
+    }
+  return at;
 }
 
 void
@@ -163,6 +221,13 @@ follows_higher_mark (const SearchFolded *self, guint combining_class)
   return search_character_get_class (before) > combining_class;
 }
 
+static gboolean
+ends_in_white (const SearchFolded *self, SearchFolding folding)
+{
+  return search_folding_is_loose (folding) && self->length > 0 &&
+         self->bytes[self->length - 1] == ' ';
+}
+
 static void
 append_unit (
     SearchFolded *self, SearchFolding folding, SearchSpan text, const guint8 *at, gunichar unit)
@@ -170,6 +235,9 @@ append_unit (
   gunichar characters[SEARCH_MAX_UNIT_FOLD];
   guint n_characters = search_fold_unit (folding, unit, characters);
 
+  if ((ends_in_white (self, folding) && search_folding_is_white (folding, unit)) ||
+      search_fold_is_dot_of_i (folding, text, at, unit))
+    return;
   for (guint i = 0; i < n_characters; i++)
     {
       guint combining_class = search_character_get_class (characters[i]);
@@ -189,22 +257,42 @@ append_unit (
     }
 }
 
-/* Folds up to 16 bytes at a time, for as long as they are ASCII other than a line end to be folded.
- * Returns how many it did, and may write up to 16 more. */
+static inline Bytes16
+find_white (Bytes16 bytes)
+{
+  return (Bytes16) ((bytes == ' ') | (bytes - '\t' <= '\r' - '\t'));
+}
+
+/* Folds up to 16 bytes at a time, for as long as they are ASCII that keeps its length. Returns how
+ * many it did, and may write up to 16 more. */
 static gsize
 fold_ascii (SearchFolding folding, const guint8 *from, gsize length, guint8 *folded)
 {
   guint8 case_bit = search_folding_ignores_case (folding) ? 0x20 : 0;
   guint8 special = folding.line_ends ? '\r' : 0x80;
+  gboolean is_loose = search_folding_is_loose (folding);
   gsize n = 0;
 
-  for (; n + sizeof (Bytes16) <= length; n += sizeof (Bytes16))
+  /* Where line ends are not white, it is a letter or two that are folded. */
+  if (is_loose && !(folding.traits & SEARCH_TRAIT_LINE_END))
+    return 0;
+
+  for (; n + sizeof (Bytes16) < length; n += sizeof (Bytes16))
     {
       Bytes16 bytes;
       Words2 stops;
 
       memcpy (&bytes, from + n, sizeof bytes);
       stops = (Words2) ((bytes >= 0x80) | (bytes == special));
+      if (is_loose)
+        {
+          Bytes16 white = find_white (bytes);
+          Bytes16 next;
+
+          memcpy (&next, from + n + 1, sizeof next);
+          stops |= (Words2) (white & find_white (next));
+          bytes = (bytes & ~white) | (white & ' ');
+        }
       bytes |= (Bytes16) (bytes - 'A' < 26) & case_bit;
       memcpy (folded + n, &bytes, sizeof bytes);
       if ((stops[0] | stops[1]) != 0)
@@ -272,6 +360,8 @@ search_fold (SearchFolding folding,
 
       length = search_fold_read_unit (folding, at, text.end, &unit);
       append_unit (folded, folding, text, at, unit);
+      if (ends_in_white (folded, folding) && at + length < to)
+        length = search_fold_skip_blank (folding, at + length, to) - at;
       at += length;
       if (folded->length - start != length)
         add_change (folded, start, at - from);

@@ -10,8 +10,10 @@ extern const SearchCharacter search_character_records[];
 extern const gunichar search_character_expansions[];
 extern const SearchRelative search_relatives[]; /* Sorted by base. */
 extern const gsize search_n_relatives;
-extern const SearchAccentPrefix search_accent_prefixes[];
-extern const gsize search_n_accent_prefixes;
+extern const SearchRelative search_loose_relatives[]; /* Those that loose matching adds. */
+extern const gsize search_n_loose_relatives;
+extern const SearchDroppedPrefix search_dropped_prefixes[];
+extern const gsize search_n_dropped_prefixes;
 #pragma GCC visibility pop
 
 static inline const SearchCharacter *

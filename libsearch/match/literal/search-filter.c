@@ -77,7 +77,7 @@ make_exact (SearchFilter *self, const SearchNeedles *needles, SearchSpeller *spe
   g_autofree SearchPluginPattern *patterns = g_new (SearchPluginPattern, needles->n);
   Scratch scratch = { speller, spellings, characters };
 
-  if (search_folding_drops_accents (needles->folding))
+  if (search_folding_drops_any (needles->folding))
     return FALSE;
   for (gsize i = 0; i < needles->n; i++)
     if (!search_needle_is_plain (needles->folding, &needles->items[i]) ||
@@ -167,7 +167,7 @@ search_filter_new (const SearchNeedles *needles,
   g_autoptr (SearchFilter) self = NULL;
 
   if (!allows_alternatives && (search_folding_ignores_case (needles->folding) ||
-                               search_folding_drops_accents (needles->folding)))
+                               search_folding_drops_any (needles->folding)))
     return NULL;
 
   speller = search_speller_new (needles->folding, frequencies, allows_alternatives);

@@ -22,6 +22,7 @@ typedef struct
 {
   guint first_edge;
   guint n_edges;
+  guint n_gaps; /* The edges after those: what may be dropped before the character. */
   gsize offset;
   gboolean is_blocked;   /* Marks may change places here, so the edges do not list every way on. */
   gboolean is_skippable; /* A unit may spell the characters on both sides. */
@@ -32,7 +33,6 @@ typedef struct
   Node nodes[MAX_NODES + 1];
   guint n_nodes;
   GArray *edges;
-  const GArray *accents;
   guint allowance;
   double several_ns;
 } Graph;
@@ -94,6 +94,19 @@ choose_part (SearchSpeller *speller, const SearchPluginPattern *needle)
 }
 
 static void
+add_gaps (Graph *graph, SearchSpeller *speller, gboolean is_after_white)
+{
+  const GArray *gaps = search_speller_get_gaps (speller);
+  guint first = graph->edges->len;
+
+  if (is_after_white)
+    search_speller_spell (speller, &(gunichar){ ' ' }, 1, graph->edges);
+  for (guint i = first; i < graph->edges->len; i++)
+    g_array_index (graph->edges, SearchSpelling, i).n_characters = 0;
+  g_array_append_vals (graph->edges, gaps->data, gaps->len);
+}
+
+static void
 build_graph (Graph *graph,
              SearchSpeller *speller,
              SearchFolding folding,
@@ -123,6 +136,9 @@ build_graph (Graph *graph,
       node->n_edges = graph->edges->len - node->first_edge;
       for (guint j = node->first_edge; j < graph->edges->len; j++)
         farthest = MAX (farthest, i + g_array_index (graph->edges, SearchSpelling, j).n_characters);
+      add_gaps (graph, speller,
+                search_folding_is_loose (folding) && i > 0 && characters[i - 1] == ' ');
+      node->n_gaps = graph->edges->len - node->first_edge - node->n_edges;
       offset += g_utf8_skip[needle->bytes[offset]];
     }
 }
@@ -130,17 +146,14 @@ build_graph (Graph *graph,
 static const SearchSpelling *
 get_edge (const Graph *graph, guint node, guint index)
 {
-  const Node *from = &graph->nodes[node];
-
-  return index < from->n_edges
-             ? &g_array_index (graph->edges, SearchSpelling, from->first_edge + index)
-             : &g_array_index (graph->accents, SearchSpelling, index - from->n_edges);
+  return &g_array_index (graph->edges, SearchSpelling, graph->nodes[node].first_edge + index);
 }
 
 static guint
 count_edges (const Graph *graph, const Path *path)
 {
-  return graph->nodes[path->node].n_edges + (path->fragment.length > 0 ? graph->accents->len : 0);
+  return graph->nodes[path->node].n_edges +
+         (path->fragment.length > 0 ? graph->nodes[path->node].n_gaps : 0);
 }
 
 static void
@@ -234,7 +247,7 @@ continues_run (const Graph *graph, guint node)
 {
   const Node *before = &graph->nodes[node - 1];
 
-  return before->n_edges == 1 && graph->accents->len == 0 && !before->is_blocked &&
+  return before->n_edges == 1 && graph->nodes[node].n_gaps == 0 && !before->is_blocked &&
          !before->is_skippable && node % (SEARCH_MAX_FRAGMENT_LENGTH / 2) != 0;
 }
 
@@ -250,7 +263,6 @@ search_fragments_choose (SearchFragments *chosen,
   Graph graph;
 
   graph.edges = edges;
-  graph.accents = search_speller_get_accents (speller);
   graph.allowance =
       CLAMP (2 * (gsize) SEARCH_MAX_FRAGMENTS / n_needles, LEAST_ALLOWANCE, SEARCH_MAX_FRAGMENTS);
   graph.several_ns = n_needles == 1 ? SEVERAL_NS : 0;

@@ -25,15 +25,21 @@ typedef struct
   gsize n;
 
   gsize longest;
-  gsize reach; /* The most bytes of text in one match, not counting dropped accents. */
-  gboolean has_line_feed;
+  gsize reach; /* The most bytes of text in one match, not counting what is dropped. */
+  gboolean spans_lines;
 
   GStringChunk *storage;
 } SearchNeedles;
 
+/* Decides smart case, and leaves out any-line-end where no pattern has a line break. */
+SearchOptions search_query_settle_options (const SearchQuery *query);
+
 /* The needles may point into the query. */
 void search_needles_init (SearchNeedles *self, const SearchQuery *query);
 void search_needles_clear (SearchNeedles *self);
+
+/* FALSE if the folded text ends with neither a needle nor the start of one. */
+gboolean search_needles_may_go_on (const SearchNeedles *self, const guint8 *folded, gsize length);
 
 /* For hash tables keyed by a SearchPluginPattern. */
 guint search_pattern_hash (gconstpointer pattern);

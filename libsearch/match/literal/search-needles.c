@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+/* Comparing no more than this keeps search_needles_may_go_on() linear. */
+#define MAX_COMPARED_TAIL 64
+
+#define NO_NEEDLE G_MAXSIZE
+
 typedef struct
 {
   SearchNeedles *needles;
@@ -77,8 +82,8 @@ any_character (const SearchQuery *query, gboolean (*test) (gunichar))
   return FALSE;
 }
 
-static SearchFolding
-choose_folding (const SearchQuery *query)
+SearchOptions
+search_query_settle_options (const SearchQuery *query)
 {
   SearchOptions options = search_query_get_options (query);
 
@@ -86,7 +91,7 @@ choose_folding (const SearchQuery *query)
     options |= SEARCH_OPTION_IGNORE_CASE;
   if ((options & SEARCH_OPTION_ANY_LINE_END) && !any_character (query, is_line_break))
     options &= ~SEARCH_OPTION_ANY_LINE_END;
-  return search_folding_for_options (options);
+  return options;
 }
 
 static const guint8 *
@@ -131,6 +136,8 @@ add_origin (Builder *builder, gsize needle, guint32 pattern, SearchMatchFlags fl
 {
   SearchNeedles *self = builder->needles;
 
+  if (needle == NO_NEEDLE)
+    return;
   if (self->first_origin[needle] == SEARCH_NO_LINK)
     self->first_origin[needle] = builder->n_origins;
   else if (self->origins[builder->last_origin[needle]].pattern != pattern)
@@ -157,6 +164,10 @@ intern (Builder *builder, SearchSpan pattern)
       *needle = (SearchPluginPattern){ builder->folded.bytes, builder->folded.length };
     }
 
+  /* Read backwards, stray bytes may come together as a character that is dropped. */
+  if (needle->length == 0)
+    return NO_NEEDLE;
+
   known = builder->known != NULL ? g_hash_table_lookup (builder->known, needle) : NULL;
   if (known != NULL)
     return known - self->items;
@@ -166,7 +177,8 @@ intern (Builder *builder, SearchSpan pattern)
   if (builder->known != NULL)
     g_hash_table_add (builder->known, needle);
   self->longest = MAX (self->longest, needle->length);
-  self->has_line_feed |= memchr (needle->bytes, '\n', needle->length) != NULL;
+  self->spans_lines |= memchr (needle->bytes, search_folding_is_loose (self->folding) ? ' ' : '\n',
+                               needle->length) != NULL;
   self->first_origin[self->n] = SEARCH_NO_LINK;
   return self->n++;
 }
@@ -183,7 +195,7 @@ search_needles_init (SearchNeedles *self, const SearchQuery *query)
   Builder builder = { self, known, last_origin };
 
   *self = (SearchNeedles){
-    .folding = choose_folding (query),
+    .folding = search_folding_for_options (search_query_settle_options (query)),
     .items = g_new (SearchPluginPattern, most),
     .first_origin = g_new (guint32, most),
     .origins = g_new (SearchOrigin, most),
@@ -197,8 +209,24 @@ search_needles_init (SearchNeedles *self, const SearchQuery *query)
         add_origin (&builder, intern (&builder, reverse (self, pattern)), i,
                     SEARCH_MATCH_BACKWARDS);
     }
-  self->reach = self->longest * (search_folding_is_none (self->folding) ? 1 : SEARCH_MAX_SHRINKAGE);
+  self->reach = self->longest * search_folding_get_shrinkage (self->folding);
   search_folded_clear (&builder.folded);
+}
+
+gboolean
+search_needles_may_go_on (const SearchNeedles *self, const guint8 *folded, gsize length)
+{
+  for (const SearchPluginPattern *needle = self->items;
+       length > 0 && needle < self->items + self->n; needle++)
+    for (gsize prefix = MIN (needle->length, length); prefix > 0; prefix--)
+      {
+        gsize n = MIN (prefix, MAX_COMPARED_TAIL);
+
+        if (needle->bytes[prefix - 1] == folded[length - 1] &&
+            memcmp (needle->bytes + prefix - n, folded + length - n, n) == 0)
+          return TRUE;
+      }
+  return FALSE;
 }
 
 void

@@ -9,7 +9,7 @@ typedef struct
   guint8 bytes[SEARCH_UTF8_MAX_LENGTH];
   guint8 free_bits[SEARCH_UTF8_MAX_LENGTH];
   guint8 length;
-  guint8 n_characters; /* How many of the needle's it spells; 0 for the start of an accent. */
+  guint8 n_characters; /* How many of the needle's it spells; 0 for the start of a gap. */
   guint16 n_units;     /* How many it was made to cover. Its free bits may let others in. */
   float wanted_share;  /* Of the text's characters: the share that are those units, */
   float share;         /* and the share that the bytes let in. */
@@ -30,8 +30,8 @@ void search_speller_spell (SearchSpeller *self,
                            gsize n_characters,
                            GArray *spellings);
 
-/* The accents that may stand between two characters: a GArray of SearchSpelling. */
-const GArray *search_speller_get_accents (SearchSpeller *self);
+/* Gaps are what may be dropped between two characters: a GArray of SearchSpelling. */
+const GArray *search_speller_get_gaps (SearchSpeller *self);
 
 /* The offset of the needle's character that the text should have least of, however spelled. */
 gsize search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize length);

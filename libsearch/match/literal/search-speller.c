@@ -36,7 +36,7 @@ struct SearchSpeller
   float shares[256]; /* A first byte's of all characters; a later byte's of all later bytes. */
   Letter *ascii[N_ASCII];
   GHashTable *letters; /* Owns them all. */
-  GArray *accents;
+  GArray *gaps;
 };
 
 static void
@@ -131,22 +131,27 @@ consider_unit (const SearchSpeller *self, Letter *letter, gunichar character, gu
   letter->least_second = MIN (letter->least_second, compound.folded[1]);
 }
 
-static gsize
-find_first_relative (gunichar base)
+static void
+consider_relatives (const SearchSpeller *self,
+                    Letter *letter,
+                    gunichar base,
+                    const SearchRelative *relatives,
+                    gsize n_relatives)
 {
   gsize low = 0;
-  gsize high = search_n_relatives;
+  gsize high = n_relatives;
 
   while (low < high)
     {
       gsize middle = low + (high - low) / 2;
 
-      if (search_relatives[middle].base < base)
+      if (relatives[middle].base < base)
         low = middle + 1;
       else
         high = middle;
     }
-  return low;
+  for (; low < n_relatives && relatives[low].base == base; low++)
+    consider_unit (self, letter, base, relatives[low].character);
 }
 
 static Letter *
@@ -159,9 +164,9 @@ letter_new (const SearchSpeller *self, gunichar character)
   letter->least_second = G_MAXUINT32;
 
   consider_unit (self, letter, character, character);
-  for (gsize i = find_first_relative (character);
-       i < search_n_relatives && search_relatives[i].base == character; i++)
-    consider_unit (self, letter, character, search_relatives[i].character);
+  consider_relatives (self, letter, character, search_relatives, search_n_relatives);
+  if (search_folding_is_loose (self->folding))
+    consider_relatives (self, letter, character, search_loose_relatives, search_n_loose_relatives);
 
   if (character == '\n' && self->folding.line_ends)
     {
@@ -230,9 +235,9 @@ search_speller_spell (SearchSpeller *self,
 }
 
 const GArray *
-search_speller_get_accents (SearchSpeller *self)
+search_speller_get_gaps (SearchSpeller *self)
 {
-  return self->accents;
+  return self->gaps;
 }
 
 gsize
@@ -285,17 +290,18 @@ search_speller_new (SearchFolding folding, const guint64 *frequencies, gboolean 
   self->folding = folding;
   self->merges = merges;
   self->letters = g_hash_table_new_full (NULL, NULL, NULL, letter_free);
-  self->accents = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
+  self->gaps = g_array_new (FALSE, FALSE, sizeof (SearchSpelling));
   set_shares (self, frequencies);
 
-  for (gsize i = 0; search_folding_drops_accents (folding) && i < search_n_accent_prefixes; i++)
+  for (gsize i = 0; search_folding_drops_any (folding) && i < search_n_dropped_prefixes; i++)
     {
-      const SearchAccentPrefix *prefix = &search_accent_prefixes[i];
+      const SearchDroppedPrefix *prefix = &search_dropped_prefixes[i];
 
-      add_spelling (self, self->accents, 0,
-                    (SearchSpelling){ { prefix->lead, prefix->second | prefix->free_bits },
-                                      { 0, prefix->free_bits },
-                                      .length = 2 });
+      if (prefix->trait & folding.traits)
+        add_spelling (self, self->gaps, 0,
+                      (SearchSpelling){ { prefix->lead, prefix->second | prefix->free_bits },
+                                        { 0, prefix->free_bits },
+                                        .length = 2 });
     }
   return self;
 }
@@ -304,6 +310,6 @@ void
 search_speller_free (SearchSpeller *self)
 {
   g_hash_table_unref (self->letters);
-  g_array_unref (self->accents);
+  g_array_unref (self->gaps);
   g_free (self);
 }

@@ -21,36 +21,70 @@ search_needle_is_plain (SearchFolding folding, const SearchPluginPattern *needle
   return TRUE;
 }
 
-static gsize
-measure_unit (SearchFolding folding, gunichar unit)
+/* A walk through a text, either way, that adds up the length of its folding. */
+typedef struct
+{
+  SearchFolding folding;
+  SearchSpan text;
+  gsize length;
+  gboolean is_in_white;
+} Walk;
+
+static inline void
+walk_over (Walk *self, const guint8 *at, gunichar unit)
 {
   gunichar characters[SEARCH_MAX_UNIT_FOLD];
   guint8 encoded[SEARCH_UTF8_MAX_LENGTH];
   guint n_characters;
-  gsize length = 0;
 
-  if (unit < 0x80)
-    return 1;
-  n_characters = search_fold_unit (folding, unit, characters);
-  for (guint i = 0; i < n_characters; i++)
-    length += search_fold_encode (characters[i], encoded);
-  return length;
+  if (unit > ' ' && unit < 0x80)
+    {
+      self->length++;
+      self->is_in_white = FALSE;
+    }
+  else if (search_folding_is_white (self->folding, unit))
+    {
+      self->length += !self->is_in_white;
+      self->is_in_white = TRUE;
+    }
+  else if (!search_fold_is_dot_of_i (self->folding, self->text, at, unit))
+    {
+      n_characters = search_fold_unit (self->folding, unit, characters);
+      for (guint i = 0; i < n_characters; i++)
+        self->length += search_fold_encode (characters[i], encoded);
+      self->is_in_white &= n_characters == 0;
+    }
 }
 
 /* Moves `at` past the units that fold to `length` bytes. FALSE if none ends there. */
 static gboolean
-walk_forwards (SearchFolding folding, const guint8 **at, const guint8 *end, gsize length)
+walk_forwards (SearchFolding folding, SearchSpan text, const guint8 **at, gsize length)
 {
-  gsize walked = 0;
+  Walk walk = { folding, text };
 
-  while (walked < length && *at < end)
+  while (walk.length < length && *at < text.end)
     {
       gunichar unit;
+      guint unit_length = search_fold_read_unit (folding, *at, text.end, &unit);
 
-      *at += search_fold_read_unit (folding, *at, end, &unit);
-      walked += measure_unit (folding, unit);
+      walk_over (&walk, *at, unit);
+      *at += unit_length;
     }
-  return walked == length;
+  return walk.length == length;
+}
+
+/* A line end, or what is dropped or white, does not start or end a match wherever it stands. */
+static gboolean
+has_firm_ends (SearchFolding folding, SearchSpan spelling)
+{
+  gunichar last;
+
+  search_utf8_decode_before (spelling.start, spelling.end, &last);
+  return !folding.line_ends &&
+         search_fold_skip_blank (folding, spelling.start, spelling.end) == spelling.start &&
+         search_is_cut (folding, spelling, spelling.start) &&
+         !(search_folding_is_loose (folding) &&
+           (search_folding_is_white (folding, last) || search_folding_drops (folding, last)));
 }
 
 void
@@ -67,14 +101,13 @@ search_target_init (SearchTarget *self,
   if (typed->length == 0 || typed->length > SEARCH_USUAL_LENGTH || !self->is_plain)
     return;
 
-  /* A line end, or an accent at the start, is not a cut wherever it stands. */
   usual = (SearchSpan){ typed->bytes, typed->bytes + typed->length };
-  if (folding.line_ends || !search_is_cut (folding, usual, usual.start) ||
-      !walk_forwards (folding, &usual_anchor, usual.end, anchor))
+  if (!has_firm_ends (folding, usual) || !walk_forwards (folding, usual, &usual_anchor, anchor))
     return;
 
+  /* With anything dropped just before the anchor, the slow way finds where the match starts. */
   self->usual_length = typed->length;
-  self->usual_anchor = search_skip_accents (folding, usual, usual_anchor) - usual.start;
+  self->usual_anchor = usual_anchor - usual.start;
   memset (self->usual, 0xFF, sizeof self->usual);
   memset (self->usual_free_bits, 0xFF, sizeof self->usual_free_bits);
   for (gsize i = 0; i < typed->length; i++)
@@ -87,24 +120,46 @@ search_target_init (SearchTarget *self,
     }
 }
 
-/* The start of the units before `at` that fold to `length` bytes, or NULL if none starts there. */
 static const guint8 *
-walk_backwards (SearchVerifier *self, const guint8 *at, gsize length)
+find_start_of_white (SearchFolding folding, SearchSpan text, const guint8 *white, gsize *work)
 {
-  const guint8 *from = at;
-  gsize walked = 0;
+  for (const guint8 *at = white; at > text.start; (*work)++)
+    {
+      gunichar character;
 
-  while (walked < length && at > self->text.start)
+      at -= search_utf8_decode_before (text.start, at, &character);
+      if (search_folding_is_white (folding, character))
+        white = at;
+      else if (!search_folding_drops (folding, character))
+        break;
+    }
+  return white;
+}
+
+/* The start of the units before `at` that fold to the target's part before its anchor, or NULL if
+ * none starts there. */
+static const guint8 *
+walk_backwards (SearchVerifier *self, const SearchTarget *target, const guint8 *at)
+{
+  Walk walk = { self->folding, self->text,
+                .is_in_white = target->needle->bytes[target->anchor] == ' ' };
+  const guint8 *from = at;
+
+  while (walk.length < target->anchor && at > self->text.start)
     {
       gunichar unit = at[-1];
 
       at -= unit < 0x80 ? 1 : search_utf8_decode_before (self->text.start, at, &unit);
       if (unit == '\n')
         at = search_find_unit_start (self->folding, self->text, at);
-      walked += measure_unit (self->folding, unit);
+      walk_over (&walk, at, unit);
     }
   self->work += from - at;
-  return walked == length ? at : NULL;
+  if (walk.length != target->anchor)
+    return NULL;
+  return at < from && walk.is_in_white
+             ? find_start_of_white (self->folding, self->text, at, &self->work)
+             : at;
 }
 
 static guint64
@@ -145,7 +200,7 @@ take_unit (SearchFolding folding, gunichar unit, const guint8 **wanted, const gu
   gunichar characters[SEARCH_MAX_UNIT_FOLD];
   guint n_characters;
 
-  if (unit < 0x80)
+  if (unit >= ' ' && unit < 0x80)
     return *(*wanted)++ ==
            (search_folding_ignores_case (folding) && unit - 'A' < 26 ? unit | 0x20 : unit);
 
@@ -175,6 +230,8 @@ compare_plain (SearchVerifier *self, const SearchPluginPattern *needle, const gu
           count_equal_bytes (*at, wanted, MIN (wanted_end - wanted, self->text.end - *at),
                              search_folding_ignores_case (self->folding));
       gunichar unit;
+      guint length;
+      gboolean is_dropped;
 
       while (wanted + n_equal < wanted_end && search_utf8_is_continuation (wanted[n_equal]))
         n_equal--;
@@ -185,8 +242,12 @@ compare_plain (SearchVerifier *self, const SearchPluginPattern *needle, const gu
       if (*at == self->text.end)
         return FALSE;
 
-      *at += search_fold_read_unit (self->folding, *at, self->text.end, &unit);
-      if (!take_unit (self->folding, unit, &wanted, wanted_end))
+      length = search_fold_read_unit (self->folding, *at, self->text.end, &unit);
+      is_dropped = (wanted > needle->bytes && wanted[-1] == ' ' &&
+                    search_folding_is_white (self->folding, unit)) ||
+                   search_fold_is_dot_of_i (self->folding, self->text, *at, unit);
+      *at += length;
+      if (!is_dropped && !take_unit (self->folding, unit, &wanted, wanted_end))
         return FALSE;
     }
   return TRUE;
@@ -197,7 +258,7 @@ compare_by_folding (SearchVerifier *self, const SearchPluginPattern *needle, con
 {
   const guint8 *start = *at;
 
-  if (!walk_forwards (self->folding, at, self->text.end, needle->length))
+  if (!walk_forwards (self->folding, self->text, at, needle->length))
     return FALSE;
   search_fold (self->folding, self->text, start, *at, self->scratch);
   return memcmp (self->scratch->bytes, needle->bytes, needle->length) == 0;
@@ -215,14 +276,14 @@ search_verify_slowly (SearchVerifier *self,
 
   if (search_find_unit_start (self->folding, self->text, candidate) != candidate)
     return FALSE;
-  start = end = walk_backwards (self, candidate, target->anchor);
+  start = end = walk_backwards (self, target, candidate);
   if (start == NULL || !search_is_cut (self->folding, self->text, start))
     return FALSE;
 
   is_equal = target->is_plain ? compare_plain (self, target->needle, &end)
                               : compare_by_folding (self, target->needle, &end);
   if (is_equal)
-    end = search_skip_accents (self->folding, self->text, end);
+    end = search_find_match_end (self->folding, self->text, end);
   self->work += end - start;
   *match = (SearchSpan){ start, end };
   return is_equal && search_is_cut (self->folding, self->text, end);

@@ -3,10 +3,12 @@
 #include "search-own-syntax-private.h"
 
 #include "libsearch/match/fold/search-composed-private.h"
+#include "libsearch/match/literal/search-needles-private.h"
 #include "libsearch/search-error.h"
 #include "libsearch/strategy/search-strategy-private.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 SearchStrategy *
 search_own_syntax_lookup (SearchRegistry *registry, const SearchQuery *query)
@@ -41,24 +43,17 @@ search_own_syntax_choose_folding (SearchStrategy *strategy,
                                   GError **error)
 {
   const SearchPlugin *plugin = search_strategy_get_plugin (strategy);
-  SearchOptions options = search_query_get_options (query);
+  SearchOptions options = search_query_settle_options (query);
   const char *conflict = name_conflict (options);
-  gboolean has_capital = FALSE;
 
   for (guint i = 0; i < search_query_get_n_patterns (query) && conflict == NULL; i++)
     {
       gsize length;
       const guint8 *pattern = search_query_get_pattern (query, i, &length);
 
-      for (const guint8 *at = pattern; at < pattern + length;)
-        {
-          gunichar character;
-
-          at += search_utf8_decode (at, pattern + length, &character);
-          has_capital |= g_unichar_isupper (character) || g_unichar_istitle (character);
-          if ((character == '\n' || character == '\r') && plugin->find_in_line != NULL)
-            conflict = _ ("a pattern with a line break");
-        }
+      if (plugin->find_in_line != NULL && !(options & SEARCH_OPTION_LOOSE) &&
+          (memchr (pattern, '\n', length) != NULL || memchr (pattern, '\r', length) != NULL))
+        conflict = _ ("a pattern with a line break");
     }
   if (conflict != NULL)
     {
@@ -69,9 +64,7 @@ search_own_syntax_choose_folding (SearchStrategy *strategy,
 
   /* The text is as approximate matching gets it, but for case, which that does for itself. */
   *folding = search_folding_for_rules (options | SEARCH_OPTION_APPROXIMATE);
-  if (!search_folding_ignores_case (*folding) &&
-      ((options & SEARCH_OPTION_IGNORE_CASE) ||
-       ((options & SEARCH_OPTION_SMART_CASE) && !has_capital)))
+  if (!search_folding_ignores_case (*folding) && (options & SEARCH_OPTION_IGNORE_CASE))
     folding->traits |= SEARCH_TRAIT_SIMPLE_FOLDS;
   return TRUE;
 }

@@ -42,9 +42,13 @@ static void
 compose_patterns (SearchPlan *self, guint n_patterns)
 {
   g_auto (SearchComposed) composed;
+  SearchFolding folding = self->rule_folding;
   gsize offset = 0;
 
-  search_composed_init (&composed, self->rule_folding);
+  /* A match stays in a line, but the pattern may have been copied from a wrapped one. */
+  if (search_folding_is_loose (folding))
+    folding.traits |= SEARCH_TRAIT_LINE_END;
+  search_composed_init (&composed, folding);
   for (SearchPluginPattern *pattern = self->patterns; pattern < self->patterns + n_patterns;
        pattern++)
     {
@@ -52,9 +56,12 @@ compose_patterns (SearchPlan *self, guint n_patterns)
       gsize start = composed.bytes->len;
 
       pattern->length = search_composed_append (&composed, span, span.start, span.end) - start;
+
+      /* One pattern's white space must not run on into the next one's. */
+      g_string_append_c (composed.bytes, '\0');
     }
   self->composed_patterns = g_memdup2 (composed.bytes->str, composed.bytes->len);
-  for (guint i = 0; i < n_patterns; offset += self->patterns[i++].length)
+  for (guint i = 0; i < n_patterns; offset += self->patterns[i++].length + 1)
     self->patterns[i].bytes = (const guint8 *) self->composed_patterns + offset;
 }
 
@@ -72,7 +79,7 @@ choose_for_rules (SearchPlan *self,
   for (guint i = 0; i < n_patterns; i++)
     self->patterns[i].bytes = search_query_get_pattern (self->query, i, &self->patterns[i].length);
 
-  self->rule_folding = search_folding_for_rules (self->options);
+  self->rule_folding = search_folding_for_rules (search_query_settle_options (self->query));
   if (syntax != NULL &&
       !search_own_syntax_choose_folding (syntax, self->query, &self->rule_folding, error))
     return FALSE;

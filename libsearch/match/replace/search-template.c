@@ -158,7 +158,8 @@ parse_escape (SearchTemplate *self, SearchMatcher *matcher, const char *at, GErr
 static gboolean
 names_line_ends (const SearchQuery *query)
 {
-  if (search_query_get_options (query) & (SEARCH_OPTION_REGEX | SEARCH_OPTION_ANY_LINE_END))
+  if (search_query_get_options (query) &
+      (SEARCH_OPTION_REGEX | SEARCH_OPTION_ANY_LINE_END | SEARCH_OPTION_LOOSE))
     return FALSE;
 
   for (guint i = 0; i < search_query_get_n_patterns (query); i++)

@@ -26,6 +26,20 @@ map_back (const Adapter *self, gsize offset, gsize *original)
   return is_exact;
 }
 
+/* The copy does not show what is dropped at an offset, and a match ends before most of that. */
+static gboolean
+map_edge (const Adapter *self, gsize offset, gboolean is_end, gsize *original)
+{
+  const SearchRuleScan *outer = self->outer;
+  SearchSpan text = { self->text.start, outer->bytes + outer->limit };
+  gboolean is_exact = map_back (self, offset, original);
+
+  if (is_end && *original <= outer->limit && search_folding_is_loose (self->composed.folding))
+    *original = search_find_match_end (self->composed.folding, text, outer->bytes + *original) -
+                outer->bytes;
+  return is_exact;
+}
+
 static gboolean
 report (SearchRuleScan *scan,
         gsize start,
@@ -36,8 +50,9 @@ report (SearchRuleScan *scan,
 {
   Adapter *self = (Adapter *) scan;
 
-  map_back (self, start, &start);
-  map_back (self, end, &end);
+  map_edge (self, start, FALSE, &start);
+  map_edge (self, end, TRUE, &end);
+  end = MAX (start, end);
   for (gsize i = 0; groups != NULL && i < 2 * self->n_groups; i++)
     if ((self->groups[i] = groups[i]) != SEARCH_GROUP_UNSET)
       map_back (self, groups[i], &self->groups[i]);
@@ -52,9 +67,12 @@ is_word_edge (SearchRuleScan *scan, gsize offset, gboolean is_end)
   Adapter *self = (Adapter *) scan;
   SearchRuleScan *outer = self->outer;
 
-  return offset <= scan->length && map_back (self, offset, &offset) &&
-         search_is_cut (self->composed.folding, self->text, outer->bytes + offset) &&
-         (!self->whole_word || outer->is_word_edge (outer, offset, is_end));
+  if (offset > scan->length || !map_edge (self, offset, is_end, &offset) ||
+      !search_is_cut (self->composed.folding, self->text, outer->bytes + offset))
+    return FALSE;
+  if (self->whole_word && search_folding_is_loose (self->composed.folding))
+    return search_is_visible_word_edge (self->text, outer->bytes + offset, is_end);
+  return !self->whole_word || outer->is_word_edge (outer, offset, is_end);
 }
 
 static gboolean
@@ -67,18 +85,18 @@ is_cancelled (SearchRuleScan *scan)
 
 /* Leaves out the last letter, since more of its marks may follow. */
 static gsize
-find_settled_length (const SearchRuleScan *scan)
+find_settled_length (const SearchRuleScan *scan, SearchFolding folding)
 {
   const guint8 *from = scan->bytes + scan->from;
   const guint8 *at = scan->bytes + scan->length;
-  guint joining = SEARCH_TRAIT_NON_STARTER | SEARCH_TRAIT_COMPOSES_BACKWARDS | SEARCH_TRAIT_ACCENT;
   gunichar character;
 
   if (scan->ends_text || at == from || at[-1] == '\n' || at[-1] == '\r')
     return scan->length;
   do
     at -= search_utf8_decode_before (from, at, &character);
-  while (at > from && search_character_has (character, joining));
+  while (at > from && (search_folding_joins (folding, character) ||
+                       search_character_has (character, SEARCH_TRAIT_ACCENT)));
   return at - scan->bytes + (character == '\n' || character == '\r');
 }
 
@@ -87,7 +105,7 @@ compose_window (Adapter *self)
 {
   const SearchRuleScan *outer = self->outer;
   const guint8 *bytes = outer->bytes;
-  gsize length = find_settled_length (outer);
+  gsize length = find_settled_length (outer, self->composed.folding);
   gsize limit = MIN (outer->limit, length);
   gsize to = MIN (outer->to, limit);
   SearchRuleScan *inner = &self->inner;

@@ -56,3 +56,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SearchSource, search_source_clear)
  * moves forwards, and rather than wait for all that is asked, gives something more than last time. */
 gboolean search_source_fetch (
     SearchSource *self, guint64 start, guint64 end, GCancellable *cancellable, GError **error);
+
+/* Takes bytes out of a stream's window. Later offsets are as if the stream had never had them. */
+void search_source_remove (SearchSource *self, const guint8 *from, const guint8 *to);

@@ -161,3 +161,14 @@ search_source_fetch (
   return self->stream != NULL ? fetch_stream (self, start, end, cancellable, error)
                               : fetch_text (self, start, end, error);
 }
+
+void
+search_source_remove (SearchSource *self, const guint8 *from, const guint8 *to)
+{
+  SearchWindow *window = &self->window;
+
+  memmove (self->buffer + (from - self->buffer), to, window->bytes + window->length - to);
+  window->length -= to - from;
+  if (window->ends_text)
+    self->length -= to - from;
+}

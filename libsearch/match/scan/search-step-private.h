@@ -12,20 +12,24 @@ typedef struct
   guint64 offset;
   SearchSpan text;
 
-  gsize from; /* Matches that start from here */
-  gsize to;   /* up to here are wanted, */
-  gsize end;  /* and none of them ends past here. */
+  gsize from;             /* Matches that start from here */
+  gsize to;               /* up to here are wanted, */
+  gsize end;              /* and none of them ends past here. */
+  gboolean was_shortened; /* The window has lost the middle of a run. */
 
   gboolean whole_word;
-  SearchSpan word_text;
-  gsize last_start; /* Of the last match, while a longer one may still replace it. */
-  gsize next;       /* No new match starts before this. */
+  gboolean checks_edges; /* For that, or for loose matching. */
+  SearchSpan edge_text;  /* At the start of a ring, it has the end before it. */
+  gsize last_start;      /* Of the last match, while a longer one may still replace it. */
+  gsize next;            /* No new match starts before this. */
 } SearchStep;
 
 /* Each offers the step's occurrences, in order of start and then of end. */
 gboolean search_step_find_directly (SearchStep *self, GError **error);
 gboolean search_step_find_by_filter (SearchStep *self, GError **error);
 gboolean search_step_find_by_folding (SearchStep *self, GError **error);
+
+gboolean search_step_check_edges (const SearchStep *self, gsize start, gsize end);
 
 /* Whether an earlier match rules out any at this start. */
 static inline gboolean
@@ -42,8 +46,7 @@ search_step_offer (SearchStep *self, gsize start, gsize end, guint32 needle)
   guint32 link = self->needles->first_origin[needle];
 
   if (search_step_is_covered (self, start) ||
-      (self->whole_word && !(search_is_word_edge (self->word_text, self->bytes + start, FALSE) &&
-                             search_is_word_edge (self->word_text, self->bytes + end, TRUE))))
+      (self->checks_edges && !search_step_check_edges (self, start, end)))
     return TRUE;
 
   if (!pass->overlaps)

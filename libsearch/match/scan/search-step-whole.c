@@ -113,6 +113,9 @@ judge_folded (const Finder *finder, gsize *start, gsize *end)
   if (!search_folded_map_back (finder->folded, *end, end))
     return VERDICT_REJECTED;
   last = finder->folded_from + *end;
+  if (search_folding_is_loose (folding) &&
+      search_find_unit_start (folding, step->text, last) == last)
+    last = search_find_match_end (folding, step->text, last);
   *end = last - step->bytes;
   return *end <= step->end && search_is_cut (folding, step->text, last) ? VERDICT_MATCH
                                                                         : VERDICT_REJECTED;
