@@ -8,6 +8,7 @@
 #include <libsearch/match/search-hint.h>
 #include <libsearch/match/search-match.h>
 #include <libsearch/match/search-matcher.h>
+#include <libsearch/match/search-owned-batch.h>
 #include <libsearch/match/search-query.h>
 #include <libsearch/match/search-replacer.h>
 #include <libsearch/search-enum-types.h>

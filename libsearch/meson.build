@@ -93,4 +93,5 @@ if introspection.allowed()
     fatal_warnings: get_option('werror'),
     install: true,
   )
+  subdir('python')
 endif

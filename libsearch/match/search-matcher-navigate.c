@@ -39,6 +39,8 @@ place_init (Place *place, const SearchRange *range, guint64 offset, GError **err
 {
   guint64 length = search_text_get_length (place->text);
 
+  if (!search_matcher_check (place->matcher, error))
+    return FALSE;
   if (offset <= length)
     return search_range_resolve (range, place->text, &place->range, error);
 

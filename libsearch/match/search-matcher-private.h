@@ -2,6 +2,9 @@
 
 #include "search-matcher.h"
 
+/* Bindings can construct a matcher, or a replacer, with nothing. FALSE for that, and for NULL. */
+gboolean search_matcher_check (SearchMatcher *self, GError **error);
+
 /* A place in the one list of matches, from which a scan can go on. */
 typedef struct
 {
@@ -37,6 +40,24 @@ gboolean search_matcher_find_entry (SearchMatcher *self,
                                     SearchCursor *cursor,
                                     GCancellable *cancellable,
                                     GError **error);
+
+typedef void (*SearchFoundFunc) (const SearchBatch *batch, gsize index, gpointer user_data);
+
+/* Calls `func` once with a batch that holds the match and its groups, or never if it is no match. */
+gboolean search_matcher_find_again (SearchMatcher *self,
+                                    SearchText *text,
+                                    const SearchRange *range,
+                                    const SearchMatch *match,
+                                    SearchFoundFunc func,
+                                    gpointer user_data,
+                                    GCancellable *cancellable,
+                                    GError **error);
+
+/* The ranges of a match and then of its groups, from a batch's `groups`. */
+GArray *search_match_list_groups (const SearchMatch *match,
+                                  const SearchRange *groups,
+                                  gsize index,
+                                  gsize n_groups);
 
 /* For tests: makes every scan take the text this many bytes at a time, so that matches cross
  * seams. Call it before the first scan. */

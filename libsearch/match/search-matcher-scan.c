@@ -94,7 +94,7 @@ scan_text (SearchMatcher *self,
 {
   SearchRange resolved;
 
-  if (!search_range_resolve (range, text, &resolved, error))
+  if (!search_matcher_check (self, error) || !search_range_resolve (range, text, &resolved, error))
     return FALSE;
   pass->cursor->position = resolved.start;
   pass->stop = resolved.end;
@@ -203,7 +203,7 @@ search_matcher_scan_stream (SearchMatcher *self,
   g_return_val_if_fail (SEARCH_IS_MATCHER (self) && G_IS_INPUT_STREAM (stream), FALSE);
   g_return_val_if_fail (func != NULL, FALSE);
 
-  return scan_stream (self, stream, &pass, error);
+  return search_matcher_check (self, error) && scan_stream (self, stream, &pass, error);
 }
 
 /**
@@ -263,7 +263,7 @@ search_matcher_count_stream (SearchMatcher *self,
   g_return_val_if_fail (SEARCH_IS_MATCHER (self) && G_IS_INPUT_STREAM (stream), FALSE);
   g_return_val_if_fail (count != NULL, FALSE);
 
-  if (!scan_stream (self, stream, &pass, error))
+  if (!search_matcher_check (self, error) || !scan_stream (self, stream, &pass, error))
     return FALSE;
   *count = cursor.n_matches;
   return TRUE;

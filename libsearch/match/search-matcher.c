@@ -1,7 +1,10 @@
 #include "config.h"
 
+#include "libsearch/search-error.h"
 #include "libsearch/strategy/search-registry-private.h"
 #include "search-matcher-impl-private.h"
+
+#include <glib/gi18n-lib.h>
 
 /**
  * SearchMatcher:
@@ -83,19 +86,32 @@ search_matcher_new (const SearchQuery *query,
   return self;
 }
 
+gboolean
+search_matcher_check (SearchMatcher *self, GError **error)
+{
+  if (self != NULL && self->plan != NULL)
+    return TRUE;
+
+  g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_BAD_PATTERN,
+                       _ ("There is no query: make a matcher or a replacer with its new()"));
+  return FALSE;
+}
+
 /**
  * search_matcher_get_query:
  * @self: a matcher
  *
  * Gets the query that it was made from.
  *
- * Returns: (transfer none): the query
+ * Returns: (transfer none) (nullable): the query; `NULL` only if it was constructed with nothing
  */
 const SearchQuery *
 search_matcher_get_query (SearchMatcher *self)
 {
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), NULL);
 
+  if (self->plan == NULL)
+    return NULL;
   return self->plan->query;
 }
 
@@ -105,13 +121,15 @@ search_matcher_get_query (SearchMatcher *self)
  *
  * Gets the strategy that was chosen.
  *
- * Returns: (transfer none): the strategy
+ * Returns: (transfer none) (nullable): the strategy
  */
 SearchStrategy *
 search_matcher_get_strategy (SearchMatcher *self)
 {
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), NULL);
 
+  if (self->plan == NULL)
+    return NULL;
   return search_runner_get_strategy (self->plan->choice.runner);
 }
 
@@ -121,13 +139,15 @@ search_matcher_get_strategy (SearchMatcher *self)
  *
  * Says which strategy and kernel were chosen, and why. The wording is for people, and may change.
  *
- * Returns: (transfer full): one line, without a line end
+ * Returns: (transfer full) (nullable): one line, without a line end
  */
 char *
 search_matcher_explain (SearchMatcher *self)
 {
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), NULL);
 
+  if (self->plan == NULL)
+    return NULL;
   return search_plan_explain (self->plan);
 }
 
@@ -144,6 +164,8 @@ search_matcher_get_table_size (SearchMatcher *self)
 {
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), 0);
 
+  if (self->plan == NULL)
+    return 0;
   return search_runner_get_facts (self->plan->choice.runner)->table_bytes;
 }
 
@@ -163,6 +185,8 @@ search_matcher_keeps_to_lines (SearchMatcher *self)
 
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), FALSE);
 
+  if (self->plan == NULL)
+    return FALSE;
   plan = self->plan;
   if (plan == NULL || (plan->options & SEARCH_OPTION_CIRCULAR))
     return FALSE;
@@ -187,6 +211,8 @@ search_matcher_get_n_groups (SearchMatcher *self)
 {
   g_return_val_if_fail (SEARCH_IS_MATCHER (self), 0);
 
+  if (self->plan == NULL)
+    return 0;
   if (self->plan->choice.route != SEARCH_ROUTE_RULES)
     return 0;
   return search_runner_get_facts (self->plan->choice.runner)->n_groups;

@@ -80,5 +80,11 @@ SEARCH_API gboolean search_matcher_find_previous (SearchMatcher *self,
                                                   SearchMatch *match,
                                                   GCancellable *cancellable,
                                                   GError **error);
+SEARCH_API GArray *search_matcher_find_groups (SearchMatcher *self,
+                                               SearchText *text,
+                                               const SearchRange *range,
+                                               const SearchMatch *match,
+                                               GCancellable *cancellable,
+                                               GError **error);
 
 G_END_DECLS

@@ -360,3 +360,22 @@ search_query_get_frequencies (const SearchQuery *self)
 
   return self->frequencies;
 }
+
+/**
+ * search_query_list_frequencies: (rename-to search_query_get_frequencies)
+ * @self: a query
+ * @length: (out): 256, or 0 if none were set
+ *
+ * Gets the frequencies that were set, for bindings that cannot take `NULL` for an array of fixed
+ * size. They call it `get_frequencies`.
+ *
+ * Returns: (nullable) (transfer none) (array length=length): the frequencies
+ */
+const guint64 *
+search_query_list_frequencies (const SearchQuery *self, gsize *length)
+{
+  const guint64 *frequencies = search_query_get_frequencies (self);
+
+  *length = frequencies != NULL ? FREQUENCIES_SIZE / sizeof *frequencies : 0;
+  return frequencies;
+}

@@ -93,6 +93,7 @@ SEARCH_API void search_query_add_setting (SearchQuery *self, const char *assignm
 SEARCH_API const char *const *search_query_get_settings (const SearchQuery *self);
 SEARCH_API void search_query_set_frequencies (SearchQuery *self, const guint64 *frequencies);
 SEARCH_API const guint64 *search_query_get_frequencies (const SearchQuery *self);
+SEARCH_API const guint64 *search_query_list_frequencies (const SearchQuery *self, gsize *length);
 
 SEARCH_API gboolean search_query_check (const SearchQuery *self, GError **error);
 

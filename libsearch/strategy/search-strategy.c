@@ -43,7 +43,9 @@ search_strategy_class_init (SearchStrategyClass *klass)
 static void
 search_strategy_init (SearchStrategy *self)
 {
+  self->plugin.id = self->plugin.name = self->plugin.summary = "";
   self->setting_keys = g_ptr_array_new ();
+  g_ptr_array_add (self->setting_keys, NULL);
 }
 
 SearchStrategy *
@@ -56,8 +58,8 @@ search_strategy_new_for_plugin (const SearchPlugin *plugin, const char *path, GE
 
   self->path = g_strdup (path);
   for (const SearchPluginSetting *setting = plugin->settings; setting && setting->key; setting++)
-    g_ptr_array_add (self->setting_keys, (gpointer) setting->key);
-  g_ptr_array_add (self->setting_keys, NULL);
+    g_ptr_array_insert (self->setting_keys, (int) self->setting_keys->len - 1,
+                        (gpointer) setting->key);
   return g_steal_pointer (&self);
 }
 

@@ -66,6 +66,9 @@ search_study_class_init (SearchStudyClass *klass)
 static void
 search_study_init (SearchStudy *self)
 {
+  /* What a binding that constructs one with nothing gets. */
+  self->text = search_text_new_from_string ("");
+  self->registry = g_object_new (SEARCH_TYPE_REGISTRY, NULL);
   self->contenders = g_ptr_array_new_with_free_func (contender_free);
 }
 
@@ -90,8 +93,9 @@ search_study_new (SearchText *text, SearchRegistry *registry)
   /* A text of its own, so that the strategies' indexes go when the study does. */
   bytes = search_text_get_bytes (text, NULL);
   self = g_object_new (SEARCH_TYPE_STUDY, NULL);
+  g_object_unref (self->text);
   self->text = search_text_new (bytes);
-  self->registry = g_object_ref (registry != NULL ? registry : search_registry_get_default ());
+  g_set_object (&self->registry, (registry != NULL ? registry : search_registry_get_default ()));
   return self;
 }
 

@@ -419,9 +419,23 @@ search_decoder_finalize (GObject *object)
   G_OBJECT_CLASS (search_decoder_parent_class)->finalize (object);
 }
 
+/* A binding can construct one with no base stream, and reading is then an error. */
+static void
+search_decoder_constructed (GObject *object)
+{
+  GFilterInputStream *filter = G_FILTER_INPUT_STREAM (object);
+
+  G_OBJECT_CLASS (search_decoder_parent_class)->constructed (object);
+  if (filter->base_stream != NULL)
+    return;
+  filter->base_stream = g_memory_input_stream_new ();
+  g_input_stream_close (filter->base_stream, NULL, NULL);
+}
+
 static void
 search_decoder_class_init (SearchDecoderClass *klass)
 {
+  G_OBJECT_CLASS (klass)->constructed = search_decoder_constructed;
   G_OBJECT_CLASS (klass)->finalize = search_decoder_finalize;
   G_INPUT_STREAM_CLASS (klass)->read_fn = search_decoder_read;
   G_INPUT_STREAM_CLASS (klass)->skip = search_decoder_skip;

@@ -24,7 +24,7 @@ struct _SearchEncoder
   const char *encoding;
   gboolean bom;
 
-  SearchCodec *codec; /* NULL while the decoder has settled nothing. */
+  SearchCodec *codec; /* NULL, which copies, with no decoder or while it has settled nothing. */
   gboolean started;
   GString *encoded;
 };
@@ -79,7 +79,8 @@ encode (SearchEncoder *self,
         GCancellable *cancellable,
         GError **error)
 {
-  if (self->codec == NULL && !follow_decoder (self, bytes, length, cancellable, error))
+  if (self->codec == NULL && self->decoder != NULL &&
+      !follow_decoder (self, bytes, length, cancellable, error))
     return FALSE;
   if (self->decoder != NULL && !search_decoder_check_reversible (self->decoder, error))
     return FALSE;
@@ -126,9 +127,21 @@ search_encoder_finalize (GObject *object)
   G_OBJECT_CLASS (search_encoder_parent_class)->finalize (object);
 }
 
+/* A binding can construct one with no base stream, and writing is then an error. */
+static void
+search_encoder_constructed (GObject *object)
+{
+  GFilterOutputStream *filter = G_FILTER_OUTPUT_STREAM (object);
+
+  G_OBJECT_CLASS (search_encoder_parent_class)->constructed (object);
+  if (filter->base_stream == NULL)
+    filter->base_stream = g_memory_output_stream_new (NULL, 0, NULL, NULL);
+}
+
 static void
 search_encoder_class_init (SearchEncoderClass *klass)
 {
+  G_OBJECT_CLASS (klass)->constructed = search_encoder_constructed;
   G_OBJECT_CLASS (klass)->finalize = search_encoder_finalize;
   G_OUTPUT_STREAM_CLASS (klass)->write_fn = search_encoder_write;
   G_OUTPUT_STREAM_CLASS (klass)->close_fn = search_encoder_close;

@@ -52,6 +52,22 @@ range_copy (const SearchRange *range)
 }
 
 G_DEFINE_BOXED_TYPE (SearchRange, search_range, range_copy, g_free)
+
+/**
+ * search_range_new:
+ * @start: the offset of the first byte
+ * @end: the offset just past the last byte
+ *
+ * Makes a range, for language bindings. In C, one on the stack will do.
+ *
+ * Returns: (transfer full): the range; free it with `g_free()`
+ */
+SearchRange *
+search_range_new (guint64 start, guint64 end)
+{
+  return range_copy (&(SearchRange){ start, end });
+}
+
 G_DEFINE_FINAL_TYPE (SearchText, search_text, G_TYPE_OBJECT)
 
 static void

@@ -22,6 +22,7 @@ typedef struct
 #define SEARCH_TYPE_TEXT (search_text_get_type ())
 
 SEARCH_API GType search_range_get_type (void);
+SEARCH_API SearchRange *search_range_new (guint64 start, guint64 end);
 
 SEARCH_API
 G_DECLARE_FINAL_TYPE (SearchText, search_text, SEARCH, TEXT, GObject)

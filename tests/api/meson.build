@@ -25,11 +25,13 @@ has_bindings = introspection.allowed() and gi_python != '' and not is_sanitized
 if has_bindings
   test_env.set('SEARCH_GI_PYTHON', gi_python)
   test_env.set('GI_TYPELIB_PATH', meson.project_build_root() / 'libsearch')
+  test_env.prepend('PYTHONPATH', python_overrides_path)
+  test_env.set('PYTHONDONTWRITEBYTECODE', '1')
   bindings_env = test_env
   bindings_env.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'libsearch')
   test('bindings', find_program(gi_python),
     args: files('../support/tap.py', 'test_bindings.py'),
-    depends: [libsearch_gir, plugins],
+    depends: [libsearch_gir, plugins, wildcard_plugin],
     env: bindings_env,
     protocol: 'tap',
   )

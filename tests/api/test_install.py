@@ -70,6 +70,7 @@ class Install(unittest.TestCase):
             self.skipTest("built without introspection")
         self.assert_installed("share/gir-1.0/Search-1.gir",
                               self.lib / "girepository-1.0/Search-1.typelib")
+        self.assertTrue(list(self.prefix.glob("lib*/python3*/*-packages/gi/overrides/Search.py")))
 
     def test_editor(self):
         if "search-editor" not in self.targets:

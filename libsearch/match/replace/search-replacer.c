@@ -116,7 +116,8 @@ search_replacer_new (SearchMatcher *matcher,
   g_return_val_if_fail (SEARCH_IS_MATCHER (matcher), NULL);
   g_return_val_if_fail (replacement != NULL, NULL);
 
-  if (!check_options (search_query_get_options (search_matcher_get_query (matcher)), error))
+  if (!search_matcher_check (matcher, error) ||
+      !check_options (search_query_get_options (search_matcher_get_query (matcher)), error))
     return NULL;
   template = search_template_new (replacement, matcher, error);
   if (template == NULL)
@@ -148,23 +149,13 @@ append_replacement (Job *job, const SearchBatch *batch, gsize index)
         job->result, start);
 }
 
-static gboolean
-expand_wanted (const SearchBatch *batch, gpointer user_data)
+static void
+expand_wanted (const SearchBatch *batch, gsize index, gpointer user_data)
 {
   Job *job = user_data;
 
-  for (gsize i = 0; i < batch->n_matches; i++)
-    {
-      const SearchMatch *match = &batch->matches[i];
-
-      if (match->start == job->wanted->start && match->end == job->wanted->end)
-        {
-          append_replacement (job, batch, i);
-          job->found = TRUE;
-          return FALSE;
-        }
-    }
-  return batch->done <= job->wanted->start;
+  append_replacement (job, batch, index);
+  job->found = TRUE;
 }
 
 static void
@@ -175,44 +166,7 @@ expand_without_groups (Job *job, SearchText *text)
   SearchBatch batch = { .matches = job->wanted, .n_matches = 1, .offset = range.start };
 
   batch.bytes = g_bytes_get_data (bytes, &batch.length);
-  expand_wanted (&batch, job);
-}
-
-/* With \K, an expression starts to match somewhere before the match's start. */
-static gboolean
-may_start_early (const SearchQuery *query)
-{
-  for (guint i = 0; i < search_query_get_n_patterns (query); i++)
-    {
-      gsize length;
-      const guint8 *pattern = search_query_get_pattern (query, i, &length);
-
-      if (length > 0 && memmem (pattern, length, "\\K", 2) != NULL)
-        return TRUE;
-    }
-  return FALSE;
-}
-
-/* A match does not carry its groups, so it is found again. */
-static gboolean
-expand_with_groups (
-    Job *job, SearchText *text, const SearchRange *range, GCancellable *cancellable, GError **error)
-{
-  SearchMatcher *matcher = job->replacer->matcher;
-  guint64 stop = MIN (job->wanted->start + 1, range->end);
-
-  /* Right after another match an empty one is barred, and a later branch may win in its place. */
-  for (int after_match = FALSE; after_match <= TRUE && !job->found; after_match++)
-    {
-      SearchCursor cursor = { .position = job->wanted->start, .after_match = after_match };
-
-      if (may_start_early (search_matcher_get_query (matcher)))
-        return search_matcher_scan (matcher, text, range, expand_wanted, job, cancellable, error);
-      if (!search_matcher_scan_part (matcher, text, range, &cursor, stop, expand_wanted, job,
-                                     cancellable, error))
-        return FALSE;
-    }
-  return TRUE;
+  expand_wanted (&batch, 0, job);
 }
 
 /**
@@ -244,6 +198,8 @@ search_replacer_expand (SearchReplacer *self,
   g_return_val_if_fail (SEARCH_IS_TEXT (text), NULL);
   g_return_val_if_fail (match != NULL, NULL);
 
+  if (!search_matcher_check (self->matcher, error))
+    return NULL;
   scope = range != NULL ? *range : (SearchRange){ 0, search_text_get_length (text) };
   job.line_end = choose_line_end (self, text);
   if (scope.start <= match->start && match->start <= match->end && match->end <= scope.end &&
@@ -251,7 +207,8 @@ search_replacer_expand (SearchReplacer *self,
     {
       if (!search_template_has_groups (self->template))
         expand_without_groups (&job, text);
-      else if (!expand_with_groups (&job, text, &scope, cancellable, error))
+      else if (!search_matcher_find_again (self->matcher, text, &scope, match, expand_wanted, &job,
+                                           cancellable, error))
         return NULL;
     }
   if (job.found)
@@ -300,6 +257,8 @@ search_replacer_replace_all (SearchReplacer *self,
   g_return_val_if_fail (SEARCH_IS_REPLACER (self), NULL);
   g_return_val_if_fail (SEARCH_IS_TEXT (text), NULL);
 
+  if (!search_matcher_check (self->matcher, error))
+    return NULL;
   job.edits = edits = search_edits_new (text);
   job.result = search_edits_get_buffer (edits);
   job.line_end = choose_line_end (self, text);
@@ -377,6 +336,8 @@ search_replacer_replace_stream (SearchReplacer *self,
   g_return_val_if_fail (G_IS_INPUT_STREAM (input), FALSE);
   g_return_val_if_fail (G_IS_OUTPUT_STREAM (output), FALSE);
 
+  if (!search_matcher_check (self->matcher, error))
+    return FALSE;
   if (search_template_has_line_break (self->template))
     {
       input = buffered = g_buffered_input_stream_new (input);

@@ -1,0 +1,200 @@
+"""Uses every class of a typelib as a careless newcomer might, in child processes.
+
+Each class is constructed with no arguments, and with each constructor. Every property is read and
+every method called, with plain arguments and then with numbers that are far too large.
+"""
+import importlib
+import os
+import signal
+import sys
+import tempfile
+import traceback
+from functools import partial
+
+import gi
+from gi import _gi
+from gi.repository import Gio, GLib, GObject
+
+gi.require_version("Search", "1")
+from gi.repository import Search  # noqa: E402
+
+Tag = _gi.TypeTag
+PATIENCE_S = 60
+LARGE = {Tag.INT32: 1 << 30, Tag.UINT32: 1 << 16, Tag.INT64: 1 << 50, Tag.UINT64: 1 << 50}
+
+# Python frees what it holds, and only an asynchronous call can make a result.
+NOT_FOR_PYTHON = ("free", "unref", "_finish")
+
+MAKERS = {
+    "GLib.Bytes": lambda: GLib.Bytes(b"a a"),
+    "Gio.File": lambda: Gio.File.new_for_path("a"),
+    "Gio.InputStream": lambda: Gio.MemoryInputStream.new_from_bytes(GLib.Bytes(b"a a")),
+    "Gio.OutputStream": Gio.MemoryOutputStream.new_resizable,
+    "Search.Query": lambda: Search.Query.new("a", Search.Options.NONE),
+}
+
+
+class Arguments:
+    """Makes up arguments. If `careless`, numbers are large and objects are made with nothing."""
+
+    def __init__(self, careless):
+        self.careless = careless
+
+    def instance(self, info):
+        name = f"{info.get_namespace()}.{info.get_name()}"
+        cls = getattr(importlib.import_module(f"gi.repository.{info.get_namespace()}"),
+                      info.get_name())
+        if name in MAKERS:
+            return MAKERS[name]()
+        if self.careless or not isinstance(getattr(cls, "new", None), _gi.FunctionInfo):
+            return cls()
+        return cls.new(*self.list_for(cls.new))
+
+    def value(self, kind, may_be_null):
+        tag = kind.get_tag()
+        if tag == Tag.INTERFACE:
+            info = kind.get_interface()
+            if isinstance(info, _gi.CallbackInfo):
+                return lambda *_: True
+            if isinstance(info, _gi.EnumInfo):
+                return 0
+            is_ours = info.get_namespace().startswith("Search")
+            return None if may_be_null and not (is_ours and self.careless) else self.instance(info)
+        if may_be_null or tag == Tag.VOID:
+            return None
+        if tag in (Tag.UTF8, Tag.FILENAME):
+            return "a"
+        if tag == Tag.ARRAY:
+            return b"a" if kind.get_param_type(0).get_tag() == Tag.UINT8 else []
+        return LARGE.get(tag, 0) if self.careless else 0
+
+    def list_for(self, function):
+        arguments = function.get_arguments()
+        kinds = [each.get_type() for each in arguments]
+        implied = {kind.get_array_length() for kind in kinds if kind.get_tag() == Tag.ARRAY}
+        implied |= {each.get_destroy() for each, kind in zip(arguments, kinds)
+                    if kind.get_tag() == Tag.INTERFACE}
+        return [self.value(kind, each.may_be_null())
+                for index, (each, kind) in enumerate(zip(arguments, kinds))
+                if index not in implied and each.get_direction() != _gi.Direction.OUT]
+
+
+def takes_input(function):
+    return any(each.get_direction() != _gi.Direction.OUT for each in function.get_arguments())
+
+
+def call(owner, function, careless):
+    return getattr(owner(), function.get_name())(*Arguments(careless).list_for(function))
+
+
+def list_ways_to_make(cls, info):
+    yield "()", cls
+    for stream, kind in ((Gio.FilterInputStream, "Input"), (Gio.FilterOutputStream, "Output")):
+        if issubclass(cls, stream):
+            yield "(base_stream)", lambda kind=kind: cls(base_stream=MAKERS[f"Gio.{kind}Stream"]())
+    for function in info.get_methods():
+        if function.is_constructor():
+            for careless in (False, True):
+                yield (f".{function.get_name()}({'careless' * careless})",
+                       partial(call, lambda: cls, function, careless))
+
+
+def list_inherited_uses(cls):
+    if issubclass(cls, Gio.ListModel):
+        yield "items", list
+    if issubclass(cls, Gio.InputStream):
+        yield "read", lambda stream: stream.read_bytes(9, None) and stream.close(None)
+    if issubclass(cls, Gio.OutputStream):
+        yield "write", lambda stream: stream.write(b"a", None) and stream.close(None)
+
+
+def list_uses(module, info):
+    """Each is a name, what to do, and whether it must pass without so much as a critical."""
+    if isinstance(info, _gi.FunctionInfo):
+        for careless in (False, True):
+            yield info.get_name(), partial(call, lambda: module, info, careless), False
+        return
+
+    cls = getattr(module, info.get_name())
+    if isinstance(info, _gi.ObjectInfo):
+        readers = [(each.name, lambda it, each=each: it.get_property(each.name))
+                   for each in cls.list_properties() if each.flags & GObject.ParamFlags.READABLE
+                   and each.owner_type.name.startswith("Search")]
+    else:
+        readers = [(each.get_name(), lambda it, each=each: getattr(it, each.get_name()))
+                   for each in info.get_fields()]
+
+    for way, make in list_ways_to_make(cls, info):
+        prefix = info.get_name() + way
+        is_plain = way in ("()", "(base_stream)")
+        yield prefix, make, is_plain
+        for name, read in readers:
+            yield f"{prefix}.{name}", lambda make=make, read=read: read(make()), is_plain
+        for name, use in list_inherited_uses(cls):
+            yield f"{prefix}.{name}", lambda make=make, use=use: use(make()), False
+        for function in info.get_methods():
+            name = function.get_name()
+            if function.is_constructor() or name.endswith(NOT_FOR_PYTHON):
+                continue
+            is_getter = name.startswith(("get_", "is_", "has_", "dup_", "list_")) \
+                and not takes_input(function)
+            for careless in (False, True)[:1 + takes_input(function)]:
+                yield (f"{prefix}.{name}({'careless' * careless})",
+                       partial(call, make, function, careless), is_plain and is_getter)
+
+
+def be_child(uses, pipe, prepare):
+    with open("a", "w", encoding="utf-8") as sample:
+        sample.write("a a\n")
+    prepare()
+    for _, use, is_strict in uses:
+        os.write(pipe, b".")
+        signal.alarm(PATIENCE_S)
+        GLib.log_set_always_fatal(GLib.LogLevelFlags.LEVEL_CRITICAL if is_strict else 0)
+        try:
+            use()
+        except (GLib.Error, TypeError, RuntimeError):
+            pass  # A refusal is an answer.
+        for _ in range(10):
+            GLib.MainContext.default().iteration(False)
+    os.write(pipe, b"!")
+
+
+def find_crash(uses, prepare):
+    """The index of the first use that ends the process, and its last words; or None."""
+    reader, writer = os.pipe()
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
+        child = os.fork()
+        if child == 0:
+            try:
+                os.dup2(log.fileno(), 1)
+                os.dup2(log.fileno(), 2)
+                os.chdir(folder)
+                be_child(uses, writer, prepare)
+            except Exception:
+                traceback.print_exc()
+            finally:
+                sys.stderr.flush()
+                os._exit(0)
+        os.close(writer)
+        with open(reader, "rb") as pipe:
+            progress = pipe.read()
+        os.waitpid(child, 0)
+        log.seek(0)
+        last_words = log.read().decode(errors="replace").strip().split("\n")[-1]
+    return None if progress.endswith(b"!") else (max(len(progress) - 1, 0), last_words)
+
+
+def walk(namespace, prepare=lambda: None):
+    """Returns the names of the uses that were tried, and a line on each that crashed."""
+    module = importlib.import_module(f"gi.repository.{namespace}")
+    uses = [use for info in _gi.Repository.get_default().get_infos(namespace)
+            if isinstance(info, (_gi.ObjectInfo, _gi.StructInfo, _gi.FunctionInfo))
+            and not info.get_name().endswith(("Class", *NOT_FOR_PYTHON))
+            for use in list_uses(module, info)]
+    crashes = []
+    rest = uses
+    while rest and (crash := find_crash(rest, prepare)):
+        crashes.append(f"{rest[crash[0]][0]}: {crash[1]}")
+        rest = rest[crash[0] + 1:]
+    return [name for name, *_ in uses], crashes
