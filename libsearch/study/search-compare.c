@@ -249,6 +249,8 @@ search_study_compare (SearchStudy *self,
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
   g_return_val_if_fail (query != NULL, NULL);
 
+  if (!search_study_check (self, error))
+    return NULL;
   plain = search_study_copy_patterns (query, self->uses_options, error);
   if (plain == NULL)
     return NULL;
@@ -315,6 +317,8 @@ search_study_sweep (SearchStudy *self,
 
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
 
+  if (!search_study_check (self, error))
+    return NULL;
   while (n_lengths < G_N_ELEMENTS (sweep_lengths) &&
          sweep_lengths[n_lengths] <= search_text_get_n_chars (self->text))
     n_lengths++;

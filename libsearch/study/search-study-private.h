@@ -21,6 +21,9 @@ struct _SearchStudy
   gboolean uses_options;
 };
 
+/* Bindings can construct a study with nothing. */
+gboolean search_study_check (SearchStudy *self, GError **error);
+
 /* Those added, or else every strategy of the kind that the query needs; with no query, those that
  * search for bytes. NULL if there is none, or one that was added is of another kind. */
 GPtrArray *

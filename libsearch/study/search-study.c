@@ -66,9 +66,6 @@ search_study_class_init (SearchStudyClass *klass)
 static void
 search_study_init (SearchStudy *self)
 {
-  /* What a binding that constructs one with nothing gets. */
-  self->text = search_text_new_from_string ("");
-  self->registry = g_object_new (SEARCH_TYPE_REGISTRY, NULL);
   self->contenders = g_ptr_array_new_with_free_func (contender_free);
 }
 
@@ -93,10 +90,18 @@ search_study_new (SearchText *text, SearchRegistry *registry)
   /* A text of its own, so that the strategies' indexes go when the study does. */
   bytes = search_text_get_bytes (text, NULL);
   self = g_object_new (SEARCH_TYPE_STUDY, NULL);
-  g_object_unref (self->text);
   self->text = search_text_new (bytes);
-  g_set_object (&self->registry, (registry != NULL ? registry : search_registry_get_default ()));
+  self->registry = g_object_ref (registry != NULL ? registry : search_registry_get_default ());
   return self;
+}
+
+gboolean
+search_study_check (SearchStudy *self, GError **error)
+{
+  if (self->text == NULL)
+    g_set_error_literal (error, SEARCH_ERROR, SEARCH_ERROR_BAD_RANGE,
+                         _ ("There is no text: make a study with its new()"));
+  return self->text != NULL;
 }
 
 /* No capability at all is the kind that searches for bytes. */
@@ -158,7 +163,7 @@ search_study_add_strategy (SearchStudy *self,
   g_return_val_if_fail (SEARCH_IS_STUDY (self), FALSE);
   g_return_val_if_fail (id != NULL, FALSE);
 
-  if (!check_contender (self, id, settings, error))
+  if (!search_study_check (self, error) || !check_contender (self, id, settings, error))
     return FALSE;
   g_ptr_array_add (self->contenders, contender_new (id, settings));
   return TRUE;

@@ -317,6 +317,8 @@ search_study_trace (SearchStudy *self,
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
   g_return_val_if_fail (query != NULL, NULL);
 
+  if (!search_study_check (self, error))
+    return NULL;
   plain = search_study_copy_patterns (query, FALSE, error);
   if (plain == NULL)
     return NULL;

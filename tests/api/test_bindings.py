@@ -40,6 +40,7 @@ class EveryClass(unittest.TestCase):
         for use in (lambda: Search.Matcher().find_all(text, None, None),
                     lambda: Search.Replacer().replace_all(text, None, None)):
             self.assertRaisesRegex(GLib.Error, "no query", use)
+        self.assertRaisesRegex(GLib.Error, "no text", Search.Study().sweep, 1, None, None, None)
 
 
 class Library(unittest.TestCase):

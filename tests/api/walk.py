@@ -34,6 +34,41 @@ MAKERS = {
 }
 
 
+def make_text():
+    return Search.Text.new_from_string("a A")
+
+
+def make_matcher():
+    return Search.Matcher.new(MAKERS["Search.Query"](), None, None)
+
+
+def make_batch():
+    batches = []
+    make_matcher().scan(make_text(), None, lambda batch, _: batches.append(batch), None, None)
+    return batches[0]
+
+
+def make_edits():
+    return Search.Replacer.new(make_matcher(), "", 0).replace_all(make_text(), None, None)
+
+
+def make_report():
+    study = Search.Study.new(make_text(), None)
+    study.add_strategy("kmp", None)
+    return study.compare(MAKERS["Search.Query"](), None, None, None)
+
+
+# What only other calls give.
+RESULTS = {
+    "Edits": make_edits,
+    "Hint": lambda: Search.Hint.find(Search.Query.new("A a", 0), make_text(), None, None, None),
+    "Measurement": lambda: make_report()[0],
+    "OwnedBatch": make_batch,
+    "Report": make_report,
+    "Strategy": lambda: make_matcher().get_strategy(),
+}
+
+
 class Arguments:
     """Makes up arguments. If `careless`, numbers are large and objects are made with nothing."""
 
@@ -74,7 +109,7 @@ class Arguments:
         implied = {kind.get_array_length() for kind in kinds if kind.get_tag() == Tag.ARRAY}
         implied |= {each.get_destroy() for each, kind in zip(arguments, kinds)
                     if kind.get_tag() == Tag.INTERFACE}
-        return [self.value(kind, each.may_be_null())
+        return ["UTF-8" if each.get_name() == "encoding" else self.value(kind, each.may_be_null())
                 for index, (each, kind) in enumerate(zip(arguments, kinds))
                 if index not in implied and each.get_direction() != _gi.Direction.OUT]
 
@@ -89,6 +124,8 @@ def call(owner, function, careless):
 
 def list_ways_to_make(cls, info):
     yield "()", cls
+    if info.get_name() in RESULTS:
+        yield "(result)", RESULTS[info.get_name()]
     for stream, kind in ((Gio.FilterInputStream, "Input"), (Gio.FilterOutputStream, "Output")):
         if issubclass(cls, stream):
             yield "(base_stream)", lambda kind=kind: cls(base_stream=MAKERS[f"Gio.{kind}Stream"]())
