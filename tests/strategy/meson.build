@@ -11,5 +11,6 @@ program_tests += {
   'check-plugin': {'script': files('test_check_plugin.py'), 'depends': fixtures},
   'check-rules': {'script': files('test_check_rules.py'), 'depends': fixtures},
   'example-plugin': {'script': files('test_example_plugin.py'), 'suite': 'no-sanitizer'},
+  'tool-own-syntax': {'script': files('test_own_syntax.py'), 'depends': fixtures},
   'rings': {'script': files('test_rings.py')},
 }

@@ -155,6 +155,8 @@ test_unsound_descriptors (void)
   ASSERT_UNSOUND (scan, NULL, "scan()");
   ASSERT_UNSOUND (capabilities, SEARCH_CAPABILITY_ESTIMATE, "scan_observed()");
   ASSERT_UNSOUND (capabilities, SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_COUNT, "own rules");
+  ASSERT_UNSOUND (capabilities, SEARCH_CAPABILITY_REGEX | SEARCH_CAPABILITY_OWN_SYNTAX,
+                  "another kind");
   ASSERT_UNSOUND (settings, odd_default, "not among the choices");
 }
 
