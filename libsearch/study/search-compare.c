@@ -96,6 +96,17 @@ contest_finish (Contest *self, GError **error)
   return g_steal_pointer (&self->report);
 }
 
+static SearchQuery *
+make_query_for (const SearchContender *contender, const SearchQuery *plain)
+{
+  SearchQuery *query = search_query_copy (plain);
+
+  search_query_set_strategy (query, contender->id);
+  for (GStrv setting = contender->settings; *setting != NULL; setting++)
+    search_query_add_setting (query, *setting);
+  return query;
+}
+
 static gboolean
 measure_queries (Contest *self,
                  const SearchContender *contender,
@@ -105,11 +116,8 @@ measure_queries (Contest *self,
 {
   for (guint q = 0; q < queries->len; q++)
     {
-      g_autoptr (SearchQuery) query = search_query_copy (queries->pdata[q]);
+      g_autoptr (SearchQuery) query = make_query_for (contender, queries->pdata[q]);
 
-      search_query_set_strategy (query, contender->id);
-      for (GStrv setting = contender->settings; *setting != NULL; setting++)
-        search_query_add_setting (query, *setting);
       if (g_cancellable_set_error_if_cancelled (self->measure.cancellable, error) ||
           !search_measure (&self->measure, query, into, error))
         return FALSE;
@@ -186,6 +194,25 @@ contest_run (Contest *self, GPtrArray *queries, guint pattern_length, GError **e
   return TRUE;
 }
 
+/* The strategies take turns, so that a machine that speeds up or slows down favours none. */
+static gboolean
+contest_repeat (Contest *self, const SearchQuery *plain, guint n_rounds, GError **error)
+{
+  for (guint round = 0; round < n_rounds; round++)
+    for (guint i = 0; i < self->report->measurements->len; i++)
+      {
+        SearchMeasurement *row = search_report_at (self->report, i);
+        const SearchContender *contender = self->contenders->pdata[row->series];
+        g_autoptr (SearchQuery) query = make_query_for (contender, plain);
+
+        self->label = contender->label;
+        if (g_cancellable_set_error_if_cancelled (self->measure.cancellable, error) ||
+            !search_measure_again (&self->measure, query, row, error))
+          return FALSE;
+      }
+  return TRUE;
+}
+
 static GPtrArray *
 new_query_list (void)
 {
@@ -199,7 +226,7 @@ describe_comparison (SearchReport *report, const SearchMeasure *measure, const S
   g_autofree char *options = search_study_describe_options (query);
   g_autofree char *size = search_display_size (search_text_get_length (measure->text));
   g_autofree char *matches = search_display_count (search_report_at (report, 0)->n_matches);
-  guint n_runs = measure->n_runs;
+  guint n_runs = search_report_at (report, 0)->search_times->len;
 
   if (measure->has_options && options[0] != '\0')
     /* Translators: a pattern, a size, and such as "ignoring case, as whole words". */
@@ -245,6 +272,7 @@ search_study_compare (SearchStudy *self,
   g_autoptr (GPtrArray) queries = new_query_list ();
   SearchQuery *plain;
   SearchReport *report;
+  guint n_runs;
 
   g_return_val_if_fail (SEARCH_IS_STUDY (self), NULL);
   g_return_val_if_fail (query != NULL, NULL);
@@ -256,9 +284,13 @@ search_study_compare (SearchStudy *self,
     return NULL;
   g_ptr_array_add (queries, plain);
 
-  contest.measure.n_runs = self->n_runs > 0 ? self->n_runs : DEFAULT_RUNS;
-  if (!contest_begin (&contest, self, self->uses_options ? query : NULL, 1, cancellable, error) ||
-      !contest_run (&contest, queries, 0, error))
+  n_runs = self->n_runs > 0 ? self->n_runs : DEFAULT_RUNS;
+  contest.measure.n_runs = 1;
+  if (!contest_begin (&contest, self, self->uses_options ? query : NULL, 1, cancellable, error))
+    return NULL;
+  contest.n_passes += (n_runs - 1.0) * contest.contenders->len;
+  if (!contest_run (&contest, queries, 0, error) ||
+      !contest_repeat (&contest, plain, n_runs - 1, error))
     return NULL;
 
   report = contest_finish (&contest, error);

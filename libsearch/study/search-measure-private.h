@@ -27,3 +27,9 @@ gboolean search_measure (const SearchMeasure *self,
                          const SearchQuery *query,
                          SearchMeasurement *into,
                          GError **error);
+
+/* Adds the times of one more run, outside a sweep. */
+gboolean search_measure_again (const SearchMeasure *self,
+                               const SearchQuery *query,
+                               SearchMeasurement *into,
+                               GError **error);

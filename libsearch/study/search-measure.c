@@ -6,6 +6,9 @@
 #include "libsearch/match/search-matcher.h"
 #include "search-watch-private.h"
 
+/* A search this quick is slowed by what another strategy left in the processor. */
+#define QUICK_NS 1000000
+
 #define DIGEST_MULTIPLIER G_GUINT64_CONSTANT (0x9E3779B97F4A7C15)
 
 typedef struct
@@ -169,7 +172,6 @@ keep_times (GArray *kept, GArray *times, gboolean median_only)
 static gboolean
 time_runs (const SearchMeasure *self,
            const SearchQuery *query,
-           guint64 index_ns,
            SearchMeasurement *into,
            GError **error)
 {
@@ -183,7 +185,7 @@ time_runs (const SearchMeasure *self,
       self->on_pass (self->user_data);
       if (!time_run (self, query, &prepare_ns, &search_ns, error))
         return FALSE;
-      prepare_ns += index_ns;
+      prepare_ns += into->index_ns;
       g_array_append_val (prepare_times, prepare_ns);
       g_array_append_val (search_times, search_ns);
     }
@@ -216,5 +218,20 @@ search_measure (const SearchMeasure *self,
 
   into->n_chars += search_text_get_n_chars (self->text);
   into->table_size = MAX (into->table_size, table_size + tally.index_bytes);
-  return time_runs (self, query, tally.watch.index_ns, into, error);
+  into->index_ns = tally.watch.index_ns;
+  return time_runs (self, query, into, error);
+}
+
+gboolean
+search_measure_again (const SearchMeasure *self,
+                      const SearchQuery *query,
+                      SearchMeasurement *into,
+                      GError **error)
+{
+  guint64 unused_ns;
+
+  if (search_measurement_get_fastest_ns (into) < QUICK_NS &&
+      !time_run (self, query, &unused_ns, &unused_ns, error))
+    return FALSE;
+  return time_runs (self, query, into, error);
 }

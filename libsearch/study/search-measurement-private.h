@@ -22,6 +22,7 @@ struct _SearchMeasurement
   guint64 digest; /* Of where the matches are. */
   GArray *prepare_times;
   GArray *search_times;
+  guint64 index_ns; /* Counted in each time to prepare. */
   guint64 table_size;
 
   gboolean is_instrumented;
