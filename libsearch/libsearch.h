@@ -1,5 +1,8 @@
 #pragma once
 
+#include <libsearch/folder/search-folder-change.h>
+#include <libsearch/folder/search-folder-context.h>
+#include <libsearch/folder/search-folder-row.h>
 #include <libsearch/folder/search-folder.h>
 #include <libsearch/folder/search-hit.h>
 #include <libsearch/folder/search-part.h>

@@ -44,4 +44,8 @@ typedef gboolean (*SearchHitFunc) (const char *path,
                                    const GError *error,
                                    gpointer user_data);
 
+#define SEARCH_TYPE_HIT (search_hit_get_type ())
+
+SEARCH_API GType search_hit_get_type (void);
+
 G_END_DECLS

@@ -1,8 +1,8 @@
-foreach name : ['choose', 'scan']
+foreach name : ['choose', 'scan', 'signature', 'context', 'change']
   library_tests += {
     'folder-' + name: {
       'sources': files('test-' + name + '.c', 'tree.c'),
-      'suite': name == 'choose' ? [] : 'threads',
+      'suite': name in ['choose', 'signature'] ? [] : 'threads',
     },
   }
 endforeach

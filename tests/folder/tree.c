@@ -79,3 +79,56 @@ tree_pick (GRand *random, const char *const *choices)
 {
   return choices[g_rand_int_range (random, 0, (gint32) g_strv_length ((char **) choices))];
 }
+
+void
+tree_let_clock_tick (void)
+{
+  g_usleep (30 * G_TIME_SPAN_MILLISECOND);
+}
+
+SearchFolderContext *
+tree_new_context (void)
+{
+  SearchFolderContext *context = search_folder_context_new (NULL);
+  g_autoptr (SearchFolder) folder = search_folder_new ("", SEARCH_FOLDER_SKIP_BINARY);
+
+  search_folder_context_set_folder (context, folder);
+  return context;
+}
+
+void
+tree_search (SearchFolderContext *context, const char *pattern, SearchOptions options)
+{
+  g_autoptr (SearchQuery) query = search_query_new (pattern, options);
+
+  search_folder_context_set_query (context, query);
+}
+
+static void
+describe_row (SearchFolderRow *row, GString *out)
+{
+  const SearchHit *hit = search_folder_row_get_hit (row);
+  const char *replacement = search_folder_row_get_replacement (row);
+
+  if (search_folder_row_get_index (row) < 0)
+    g_string_append_printf (out, "%s", search_folder_row_get_path (row));
+  else if (hit != NULL)
+    g_string_append_printf (out, "%d:%s[%s%s%s]%s", (int) hit->line, hit->before, hit->text,
+                            replacement != NULL ? ">" : "", replacement != NULL ? replacement : "",
+                            hit->after);
+  g_string_append (out, search_folder_row_get_error (row) != NULL ? "!\n" : "\n");
+}
+
+char *
+tree_describe (SearchFolderContext *context)
+{
+  g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func (g_object_unref);
+  GString *out = g_string_new (NULL);
+
+  g_assert_true (search_folder_context_wait (context, NULL));
+  for (guint i = 0; i < g_list_model_get_n_items (G_LIST_MODEL (context)); i++)
+    g_ptr_array_add (rows, g_list_model_get_item (G_LIST_MODEL (context), i));
+  g_assert_true (search_folder_context_wait (context, NULL));
+  g_ptr_array_foreach (rows, (GFunc) describe_row, out);
+  return g_string_free (out, FALSE);
+}

@@ -16,3 +16,21 @@ void tree_do (const char *command);
 
 /* One of some strings, which end with NULL. */
 const char *tree_pick (GRand *random, const char *const *choices);
+
+/* Waits until the stamps of the files just written are sure. */
+void tree_let_clock_tick (void);
+
+/* A context on the working folder, which skips binary files. */
+SearchFolderContext *tree_new_context (void);
+void tree_search (SearchFolderContext *context, const char *pattern, SearchOptions options);
+
+/* Waits for the context, and gives a line for each row. */
+char *tree_describe (SearchFolderContext *context);
+
+#define tree_assert_rows(context, expected)                                                        \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    g_autofree char *described = tree_describe (context);                                          \
+    g_assert_cmpstr (described, ==, expected);                                                     \
+  }                                                                                                \
+  G_STMT_END

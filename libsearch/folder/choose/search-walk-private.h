@@ -12,6 +12,7 @@ typedef struct
   int fd; /* -1 unless it is open already. */
   gboolean is_named;
   GError *error; /* Why this folder, or file of rules, could not be read. */
+  gpointer tag;  /* For whoever stands in for a walk. */
 } SearchEntry;
 
 SearchWalk *search_walk_new (const SearchChosen *chosen, GCancellable *cancellable);

@@ -10,7 +10,7 @@ typedef struct _SearchReading SearchReading;
 typedef struct
 {
   const SearchChosen *chosen;
-  const SearchQuery *query;
+  const SearchQuery *query; /* NULL if the matcher is given, or the parts are only to be read. */
   SearchRegistry *registry;
   SearchScanFlags flags;
   guint margin;
@@ -21,7 +21,7 @@ typedef struct
   GCancellable *cancellable;
 
   /* Optional, and given `read_data`. `next` stands in for the walk. The others run on any thread:
-   * `admit` may pass over a file unopened, and `opened` may give a text to search in its place. */
+   * `admit` may pass over a file unopened, and `opened` may hand over a text to search in its place. */
   gboolean (*next) (SearchEntry *entry, gpointer data);
   gboolean (*admit) (SearchReading *reading, gpointer data);
   SearchText *(*opened) (SearchReading *reading, gpointer data);
@@ -38,7 +38,7 @@ struct _SearchReading
   SearchScan *scan;
   SearchEntry entry;
   SearchInput input;
-  int note; /* For the scan's hooks. It starts at 0. */
+  SearchText *text; /* What is searched in its place, if anything. */
 
   const SearchTurn *turn; /* NULL once it has come. */
   gssize n_waiting;
@@ -52,6 +52,12 @@ static inline const SearchReading *
 search_outcome_get_reading (const SearchOutcome *outcome)
 {
   return (const SearchReading *) outcome;
+}
+
+static inline gboolean
+search_scan_is_prepared (const SearchScan *self)
+{
+  return self->matcher != NULL || self->query == NULL;
 }
 
 gboolean search_scan_looks_for_nuls (const SearchScan *self);

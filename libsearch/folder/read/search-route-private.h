@@ -3,6 +3,6 @@
 
 #include "search-reading-private.h"
 
-/* Searches the reading's open input, or `text` in its place. If this is the scan's first text, it
+/* Searches the reading's open input, or its text. If this is the scan's first text, it
  * also makes the matcher from a sample of it. */
-void search_route_read (SearchReading *reading, SearchText *text);
+void search_route_read (SearchReading *reading);

@@ -23,8 +23,9 @@ prepare (SearchReading *reading, SearchText *sample)
 {
   SearchScan *scan = reading->scan;
 
-  if (scan->matcher == NULL)
-    scan->matcher = search_matcher_new (scan->query, sample, scan->registry, &scan->error);
+  if (search_scan_is_prepared (scan))
+    return TRUE;
+  scan->matcher = search_matcher_new (scan->query, sample, scan->registry, &scan->error);
   if (scan->matcher == NULL)
     g_atomic_int_set (&scan->stopped, TRUE);
   return scan->matcher != NULL;
@@ -33,7 +34,7 @@ prepare (SearchReading *reading, SearchText *sample)
 static gboolean
 prepare_for_bytes (SearchReading *reading, const guint8 *bytes, gsize length)
 {
-  if (reading->scan->matcher != NULL)
+  if (search_scan_is_prepared (reading->scan))
     return TRUE;
 
   g_autoptr (GBytes) copy = g_bytes_new (bytes, MIN (length, SAMPLE_LENGTH));
@@ -48,7 +49,7 @@ prepare_for_stream (SearchReading *reading, GInputStream *stream)
 {
   g_autoptr (GBytes) first = NULL;
 
-  if (reading->scan->matcher != NULL)
+  if (search_scan_is_prepared (reading->scan))
     return g_object_ref (stream);
   first = g_input_stream_read_bytes (stream, SAMPLE_LENGTH, reading->scan->cancellable,
                                      &reading->outcome.error);
@@ -175,12 +176,12 @@ read_text (SearchReading *reading, SearchText *text)
 }
 
 void
-search_route_read (SearchReading *reading, SearchText *text)
+search_route_read (SearchReading *reading)
 {
   SearchRest rest = { 0 };
 
-  if (text != NULL)
-    read_text (reading, text);
+  if (reading->text != NULL)
+    read_text (reading, reading->text);
   else if (reading->input.is_plain)
     read_plain (reading, &rest);
 

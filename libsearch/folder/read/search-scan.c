@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/text/search-text-private.h"
 #include "search-route-private.h"
 #include "search-scan-private.h"
 
@@ -62,9 +63,10 @@ read_file (gpointer job, const SearchTurn *turn, gpointer data)
       search_input_open (&reading->input, &reading->entry, &reading->outcome.error))
     {
       reading->postponed = turn != NULL && reading->input.status.st_size > MAX_SIZE_OUT_OF_TURN;
+      if (!reading->postponed && scan->opened != NULL)
+        reading->text = scan->opened (reading, scan->read_data);
       if (!reading->postponed)
-        search_route_read (reading,
-                           scan->opened != NULL ? scan->opened (reading, scan->read_data) : NULL);
+        search_route_read (reading);
     }
   search_input_close (&reading->input);
 }
@@ -84,6 +86,7 @@ finish_file (gpointer job, gpointer data)
   search_reading_deliver (reading);
 
   g_clear_error (&reading->outcome.error);
+  g_clear_pointer (&reading->text, search_text_release);
   if (reading->outcome.output->allocated_len > MAX_KEPT_OUTPUT)
     g_string_free (g_steal_pointer (&reading->outcome.output), TRUE);
   return !g_atomic_int_get (&reading->scan->stopped);
@@ -97,6 +100,7 @@ clear_file (gpointer job)
   if (reading->outcome.output != NULL)
     g_string_free (reading->outcome.output, TRUE);
   g_clear_error (&reading->outcome.error);
+  g_clear_pointer (&reading->text, search_text_release);
   search_entry_clear (&reading->entry);
 }
 
@@ -107,7 +111,7 @@ read_first_files (Files *self)
   SearchReading reading = { 0 };
   gboolean go_on = TRUE;
 
-  while (go_on && self->scan->matcher == NULL && (go_on = begin_file (&reading, self)))
+  while (go_on && !search_scan_is_prepared (self->scan) && (go_on = begin_file (&reading, self)))
     {
       read_file (&reading, NULL, self);
       go_on = finish_file (&reading, self);
@@ -130,13 +134,13 @@ search_scan_run (SearchScan *self, GError **error)
   g_autoptr (SearchWalk) walk = search_walk_new (self->chosen, self->cancellable);
   Files files = { self, walk };
 
-  if (!search_query_check (self->query, error))
+  if (!search_scan_is_prepared (self) && !search_query_check (self->query, error))
     return FALSE;
   if (read_first_files (&files))
     search_pool_run (&jobs, search_pool_get_n_threads (), &files);
 
   /* A bad query is an error even where there was nothing to search. */
-  if (self->matcher == NULL && self->error == NULL)
+  if (!search_scan_is_prepared (self) && self->error == NULL)
     self->matcher = search_matcher_new (self->query, NULL, self->registry, &self->error);
   if (self->error == NULL)
     return !g_cancellable_set_error_if_cancelled (self->cancellable, error);
