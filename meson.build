@@ -20,6 +20,9 @@ gio_unix_dep = dependency('gio-unix-2.0', version: '>= 2.74')
 gmodule_dep = dependency('gmodule-no-export-2.0', version: '>= 2.74')
 math_dep = cc.find_library('m', required: false)
 threads_dep = dependency('threads')
+# Only its header is used in building: the library is loaded when a file needs it.
+uchardet_dep = dependency('uchardet', required: get_option('uchardet'))
+summary('uchardet, to help guess encodings', uchardet_dep.found(), bool_yn: true)
 
 config = configuration_data()
 config.set_quoted('GETTEXT_PACKAGE', 'libsearch')
@@ -27,6 +30,7 @@ config.set_quoted('PACKAGE_VERSION', meson.project_version())
 config.set_quoted('LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('PLUGIN_DIR', get_option('prefix') / plugin_dir)
 config.set_quoted('PLUGIN_SUBDIR', plugin_subdir)
+config.set('HAVE_UCHARDET', uchardet_dep.found())
 configure_file(output: 'config.h', configuration: config)
 
 add_project_arguments(

@@ -1,8 +1,10 @@
 #include "config.h"
 
-#include "search-codec-private.h"
+#include "codec/search-codec-private.h"
+#include "guess/search-detect-private.h"
 #include "search-decoder-private.h"
-#include "search-detect-private.h"
+#include "search-read-private.h"
+#include "search-utf8-private.h"
 
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>
@@ -17,8 +19,8 @@
  *
  * The encoding is the one asked for; else a BOM's; else UTF-16, where NULs alternate throughout the
  * start; else it is judged at the first byte that is not ASCII, however late that comes: UTF-8 if,
- * in 64 KiB from there, valid sequences are at least as many as stray bytes, and otherwise
- * Windows-1252. On a pipe that falls silent, it is judged from what has come.
+ * in 64 KiB from there, valid sequences are at least as many as stray bytes, and otherwise a
+ * guess. On a pipe that falls silent, it is judged from what has come.
  *
  * No input is an error. In UTF-8 stray bytes are kept as they are. In other encodings a byte that
  * means nothing is given as two stray bytes, from which [class@Search.Encoder] restores it.
@@ -43,10 +45,14 @@ struct _SearchDecoder
   SearchCodec *codec;
   gboolean started;
   gboolean has_bom;
+  gboolean is_guess;
+  SearchGuess *guess;
+  GString *lead_in; /* The last of the ASCII that was given while nothing was settled. */
 
   guint64 n_read;
   gboolean base_ended;
   GFileIOStream *spool; /* Read before the rest of the base stream. */
+  guint8 *block;        /* Where reads land. */
   GString *held;        /* Read, and not yet decoded. */
   GString *ready;       /* Decoded. */
   gsize n_given;        /* How much of `ready` the reader has had. */
@@ -92,14 +98,29 @@ read_base (
   return length;
 }
 
+/* Half a page from the slow place, for the read and for a copy to a reader's slow buffer too. */
+static gssize
+read_block (SearchDecoder *self,
+            const guint8 **bytes,
+            gsize count,
+            GCancellable *cancellable,
+            GError **error)
+{
+  guint8 *place;
+
+  if (self->block == NULL)
+    self->block = g_malloc (BLOCK_LENGTH + SEARCH_READ_SLACK);
+  *bytes = place = search_read_place (self->block, self->n_read + SEARCH_READ_SLACK / 2);
+  return read_base (self, place, MIN (count, BLOCK_LENGTH), cancellable, error);
+}
+
 static gboolean
 hold_block (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
-  gsize used = self->held->len;
-  char *space = g_string_set_size (self->held, used + BLOCK_LENGTH)->str + used;
-  gssize length = read_base (self, space, BLOCK_LENGTH, cancellable, error);
+  const guint8 *bytes;
+  gssize length = read_block (self, &bytes, BLOCK_LENGTH, cancellable, error);
 
-  g_string_truncate (self->held, used + MAX (length, 0));
+  g_string_append_len (self->held, (const char *) bytes, MAX (length, 0));
   return length >= 0;
 }
 
@@ -148,7 +169,7 @@ set_encoding (SearchDecoder *self, const char *encoding, GError **error)
   self->encoding = encoding;
   if (!search_codec_is_reversible (self->codec))
     {
-      self->encoder = search_codec_new (encoding, SEARCH_CODEC_ENCODE, NULL);
+      self->encoder = search_codec_new (encoding, SEARCH_CODEC_ENCODE_UNCHECKED, NULL);
       self->irreversible = self->encoder == NULL;
     }
   return TRUE;
@@ -158,8 +179,7 @@ gboolean
 search_decoder_start (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
   const gsize longest_bom = 4;
-  const char *encoding;
-  gsize bom_length;
+  SearchDetected found;
 
   if (self->started)
     return TRUE;
@@ -170,37 +190,75 @@ search_decoder_start (SearchDecoder *self, GCancellable *cancellable, GError **e
   if (!hold (self, SEARCH_ENCODING_START_LENGTH, SHORT_WAIT, cancellable, error))
     return FALSE;
 
-  encoding =
-      search_encoding_read_start (self->asked, bytes_of (self->held), self->held->len, &bom_length);
-  g_string_erase (self->held, 0, (gssize) bom_length);
-  self->has_bom = bom_length > 0;
+  found = search_detect_start (self->asked, bytes_of (self->held), self->held->len);
+  g_string_erase (self->held, 0, (gssize) found.bom_length);
+  self->has_bom = found.bom_length > 0;
+  self->is_guess = found.is_guess;
   self->started = TRUE;
-  return encoding == NULL || set_encoding (self, encoding, error);
+  return found.encoding == NULL || set_encoding (self, found.encoding, error);
+}
+
+static void
+keep_lead_in (GString *lead_in, const void *ascii, gsize length)
+{
+  gsize n_new = MIN (length, SEARCH_GUESS_LEAD_IN);
+
+  g_string_append_len (lead_in, (const char *) ascii + length - n_new, (gssize) n_new);
+  if (lead_in->len > SEARCH_GUESS_LEAD_IN)
+    g_string_erase (lead_in, 0, (gssize) lead_in->len - SEARCH_GUESS_LEAD_IN);
+}
+
+/* A text with a NUL is no other encoding's, and a character that is yet to end is no stray. */
+static gboolean
+has_stray (SearchDecoder *self, const GString *evidence)
+{
+  const char *stop;
+
+  return !g_utf8_validate_len (evidence->str, evidence->len, &stop) && *stop != '\0' &&
+         (self->base_ended || evidence->str + evidence->len - stop >= SEARCH_UTF8_MAX_LENGTH);
+}
+
+/* Returns the encoding that the held bytes show. */
+static const char *
+weigh_held (SearchDecoder *self)
+{
+  g_autoptr (GString) evidence = g_string_new_len (self->lead_in->str, (gssize) self->lead_in->len);
+
+  g_string_append_len (evidence, self->held->str, (gssize) self->held->len);
+  g_clear_pointer (&self->guess, search_guess_unref);
+  self->guess = search_detect_evidence (bytes_of (evidence), evidence->len);
+  self->is_guess = self->guess != NULL;
+  if (!self->is_guess && has_stray (self, evidence))
+    self->guess = search_guess_new_for_utf8 (bytes_of (evidence),
+                                             MIN (evidence->len, SEARCH_ENCODING_EVIDENCE_LENGTH));
+  return self->is_guess ? search_guess_get_encoding (self->guess) : SEARCH_ENCODING_UTF8;
 }
 
 /* The held bytes begin with the first that is not ASCII, or there are none and the text is over. */
 static gboolean
 judge_held (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
-  static const GTimeSpan waits[] = { SHORT_WAIT, LONG_WAIT };
-  const char *encoding = NULL;
+  const char *encoding;
+  gsize length;
 
-  for (gsize i = 0; i < G_N_ELEMENTS (waits) && g_strcmp0 (encoding, SEARCH_ENCODING_UTF8) != 0;
-       i++)
-    {
-      if (!hold (self, SEARCH_ENCODING_EVIDENCE_LENGTH, waits[i], cancellable, error))
-        return FALSE;
-      encoding = search_encoding_judge (bytes_of (self->held), self->held->len);
-    }
+  if (!hold (self, SEARCH_ENCODING_EVIDENCE_LENGTH, SHORT_WAIT, cancellable, error))
+    return FALSE;
+  encoding = weigh_held (self);
+  length = self->held->len;
+  if (self->is_guess &&
+      !hold (self, SEARCH_ENCODING_EVIDENCE_LENGTH, LONG_WAIT, cancellable, error))
+    return FALSE;
+  if (self->held->len > length)
+    encoding = weigh_held (self);
   return set_encoding (self, encoding, error);
 }
 
 static void
-compare_with_original (SearchDecoder *self)
+compare_with_original (SearchDecoder *self, const guint8 *bytes, gsize length)
 {
   gsize common;
 
-  g_string_append_len (self->original, self->held->str, (gssize) self->held->len);
+  g_string_append_len (self->original, (const char *) bytes, (gssize) length);
   self->irreversible = !search_codec_convert (self->encoder, bytes_of (self->ready),
                                               self->ready->len, self->ended, self->encoded, NULL);
   common = MIN (self->original->len, self->encoded->len);
@@ -211,34 +269,41 @@ compare_with_original (SearchDecoder *self)
   g_string_erase (self->encoded, 0, (gssize) common);
 }
 
-/* Takes one step towards having something ready, once the reader has had all that was. */
 static gboolean
-decode_held (SearchDecoder *self, GCancellable *cancellable, GError **error)
+pass_ascii (SearchDecoder *self, GCancellable *cancellable, GError **error)
 {
   gsize length;
 
-  g_string_truncate (self->ready, 0);
-  self->n_given = 0;
   if (self->held->len == 0 && !hold_block (self, cancellable, error))
     return FALSE;
-
-  length = self->held->len;
-  if (self->codec == NULL)
-    {
-      length = search_encoding_count_ascii (bytes_of (self->held), length);
-      if (length == 0)
-        return judge_held (self, cancellable, error);
-      g_string_append_len (self->ready, self->held->str, (gssize) length);
-    }
-  else
-    {
-      self->ended = length == 0;
-      search_codec_convert (self->codec, bytes_of (self->held), length, self->ended, self->ready,
-                            NULL);
-      if (self->encoder != NULL && !self->irreversible)
-        compare_with_original (self);
-    }
+  length = search_encoding_count_ascii (bytes_of (self->held), self->held->len);
+  if (length == 0)
+    return judge_held (self, cancellable, error);
+  g_string_append_len (self->ready, self->held->str, (gssize) length);
+  keep_lead_in (self->lead_in, self->held->str, length);
   g_string_erase (self->held, 0, (gssize) length);
+  return TRUE;
+}
+
+/* Takes one step towards having something ready, once the reader has had all that was. */
+static gboolean
+decode_more (SearchDecoder *self, GCancellable *cancellable, GError **error)
+{
+  const guint8 *bytes = bytes_of (self->held);
+  gssize length = (gssize) self->held->len;
+
+  g_string_truncate (self->ready, 0);
+  self->n_given = 0;
+  if (self->codec == NULL)
+    return pass_ascii (self, cancellable, error);
+  if (length == 0 && (length = read_block (self, &bytes, BLOCK_LENGTH, cancellable, error)) < 0)
+    return FALSE;
+
+  self->ended = length == 0;
+  search_codec_convert (self->codec, bytes, length, self->ended, self->ready, NULL);
+  if (self->encoder != NULL && !self->irreversible)
+    compare_with_original (self, bytes, length);
+  g_string_truncate (self->held, 0);
   return TRUE;
 }
 
@@ -247,15 +312,21 @@ static gssize
 read_directly (
     SearchDecoder *self, guint8 *buffer, gsize count, GCancellable *cancellable, GError **error)
 {
+  const guint8 *bytes;
   gssize length;
   gssize n_ascii;
 
   if (self->held->len > 0 || (self->codec != NULL && !search_codec_is_identity (self->codec)))
     return 0;
-  length = read_base (self, buffer, count, cancellable, error);
+  if (!search_read_is_slow (buffer, self->n_read))
+    length = read_base (self, buffer, count, cancellable, error);
+  else if ((length = read_block (self, &bytes, count, cancellable, error)) > 0)
+    memcpy (buffer, bytes, length);
   if (length <= 0 || self->codec != NULL)
     return length;
+
   n_ascii = (gssize) search_encoding_count_ascii (buffer, length);
+  keep_lead_in (self->lead_in, buffer, n_ascii);
   g_string_append_len (self->held, (const char *) buffer + n_ascii, length - n_ascii);
   return n_ascii;
 }
@@ -274,7 +345,7 @@ search_decoder_read (
 
       if (length != 0)
         return length;
-      if (!decode_held (self, cancellable, error))
+      if (!decode_more (self, cancellable, error))
         return -1;
     }
   count = MIN (count, self->ready->len - self->n_given);
@@ -299,8 +370,10 @@ hold_evidence (SearchDecoder *self, GOutputStream *copy, GCancellable *cancellab
   for (;;)
     {
       gsize n_ascii = search_encoding_count_ascii (bytes_of (self->held), self->held->len);
-      gsize used = g_string_erase (self->held, 0, (gssize) n_ascii)->len;
+      gsize used;
 
+      keep_lead_in (self->lead_in, self->held->str, n_ascii);
+      used = g_string_erase (self->held, 0, (gssize) n_ascii)->len;
       if (used >= SEARCH_ENCODING_EVIDENCE_LENGTH || self->base_ended ||
           falls_silent (self, LONG_WAIT, cancellable))
         return !g_cancellable_set_error_if_cancelled (cancellable, error);
@@ -379,12 +452,12 @@ search_decoder_settle (SearchDecoder *self, GCancellable *cancellable, GError **
   if (kept->len >= MAX_HELD_LENGTH)
     ok = move_base (self, 0) ? look_ahead_by_seeking (self, cancellable, error)
                              : look_ahead_by_spooling (self, cancellable, error);
-  encoding = search_encoding_detect (bytes_of (self->held), self->held->len, 1, NULL);
+  encoding = weigh_held (self);
 
   g_string_free (self->held, TRUE);
   self->held = g_steal_pointer (&kept);
   self->n_read = n_read;
-  return ok && set_encoding (self, encoding != NULL ? encoding : SEARCH_ENCODING_UTF8, error);
+  return ok && set_encoding (self, encoding, error);
 }
 
 gboolean
@@ -395,6 +468,12 @@ search_decoder_check_reversible (SearchDecoder *self, GError **error)
                  _ ("Writing this text in %s would change bytes that were not edited"),
                  self->encoding);
   return !self->irreversible;
+}
+
+SearchGuess *
+search_decoder_get_guess (SearchDecoder *self)
+{
+  return self->guess;
 }
 
 guint64
@@ -410,7 +489,10 @@ search_decoder_finalize (GObject *object)
 
   g_clear_pointer (&self->codec, search_codec_free);
   g_clear_pointer (&self->encoder, search_codec_free);
+  g_clear_pointer (&self->guess, search_guess_unref);
   g_clear_object (&self->spool);
+  g_free (self->block);
+  g_string_free (self->lead_in, TRUE);
   g_string_free (self->held, TRUE);
   g_string_free (self->ready, TRUE);
   g_string_free (self->original, TRUE);
@@ -444,6 +526,7 @@ search_decoder_class_init (SearchDecoderClass *klass)
 static void
 search_decoder_init (SearchDecoder *self)
 {
+  self->lead_in = g_string_new (NULL);
   self->held = g_string_new (NULL);
   self->ready = g_string_new (NULL);
   self->original = g_string_new (NULL);
@@ -510,8 +593,8 @@ search_decoder_has_bom (SearchDecoder *self)
  * search_decoder_is_fallback:
  * @self: a decoder
  *
- * Tells whether the text is being read as Windows-1252 only because it is not UTF-8. That is a
- * guess, and the user should be told.
+ * Tells whether the encoding is a guess: the text is not UTF-8, and nothing says what it is. The
+ * user should be told.
  *
  * Returns: whether it is
  */
@@ -520,5 +603,5 @@ search_decoder_is_fallback (SearchDecoder *self)
 {
   g_return_val_if_fail (SEARCH_IS_DECODER (self), FALSE);
 
-  return self->asked == NULL && g_strcmp0 (self->encoding, SEARCH_ENCODING_FALLBACK) == 0;
+  return self->is_guess;
 }

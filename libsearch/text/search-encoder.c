@@ -1,17 +1,19 @@
 #include "config.h"
 
-#include "search-codec-private.h"
+#include "codec/search-codec-private.h"
+#include "guess/search-guard-private.h"
 #include "search-decoder-private.h"
-#include "search-detect-private.h"
-#include "search-encoder.h"
+#include "search-encoder-private.h"
+#include "search-encoding-private.h"
 
 /**
  * SearchEncoder:
  *
  * A stream that takes UTF-8 and writes it to another in some encoding.
  *
- * A character that the encoding lacks is `SEARCH_ERROR_ENCODING`, never a question mark. The text
- * is complete only once the stream has been closed without an error.
+ * A character that the encoding lacks is `SEARCH_ERROR_ENCODING`, never a question mark or a
+ * likeness: what is written is read back and compared. The text is complete only once the stream
+ * has been closed without an error.
  */
 
 #define BLOCK_LENGTH 65536
@@ -27,6 +29,7 @@ struct _SearchEncoder
   SearchCodec *codec; /* NULL, which copies, with no decoder or while it has settled nothing. */
   gboolean started;
   GString *encoded;
+  SearchGuard guard;
 };
 
 G_DEFINE_FINAL_TYPE (SearchEncoder, search_encoder, G_TYPE_FILTER_OUTPUT_STREAM)
@@ -39,7 +42,7 @@ write_base (
                                                    bytes, length, NULL, cancellable, error);
 }
 
-/* ASCII is the same in both encodings that a decoder can still choose. Anything else has to wait
+/* ASCII is the same in every encoding that a decoder can still choose. Anything else has to wait
  * for its choice. */
 static gboolean
 follow_decoder (SearchEncoder *self,
@@ -113,6 +116,30 @@ search_encoder_close (GOutputStream *stream, GCancellable *cancellable, GError *
   gboolean ok = encode (SEARCH_ENCODER (stream), NULL, 0, TRUE, cancellable, error);
 
   return parent->close_fn (stream, cancellable, ok ? error : NULL) && ok;
+}
+
+void
+search_encoder_note_kept (SearchEncoder *self, const guint8 *text, gsize length)
+{
+  search_guard_pass (&self->guard, text, length);
+}
+
+gboolean
+search_encoder_check_edit (SearchEncoder *self,
+                           const guint8 *old_text,
+                           gsize old_length,
+                           const guint8 *new_text,
+                           gsize new_length,
+                           GError **error)
+{
+  if (self->decoder == NULL)
+    return TRUE;
+  if (search_decoder_get_encoding (self->decoder) == NULL &&
+      search_encoding_count_ascii (new_text, new_length) < new_length &&
+      !search_decoder_settle (self->decoder, NULL, error))
+    return FALSE;
+  return search_guard_check (&self->guard, search_decoder_get_guess (self->decoder), old_text,
+                             old_length, new_text, new_length, error);
 }
 
 static void
@@ -193,6 +220,9 @@ search_encoder_new (GOutputStream *base, const char *encoding, gboolean bom, GEr
  *
  * If text that is not ASCII is written before @decoder has met any, @decoder looks ahead for its
  * encoding, so use both from one thread.
+ *
+ * Given such an encoder, [method@Search.Replacer.replace_stream] refuses a replacement that is
+ * right only if a close guess at the encoding was.
  *
  * Returns: (transfer full): the encoder
  */

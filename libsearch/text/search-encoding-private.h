@@ -23,3 +23,6 @@ const SearchUnicodeForm *search_encoding_get_form (const char *encoding);
 
 /* In the order to try their BOMs. */
 const SearchUnicodeForm *search_encoding_list_forms (gsize *n_forms);
+
+/* How many of these bytes come before the first that is not ASCII. */
+gsize search_encoding_count_ascii (const guint8 *bytes, gsize length);

@@ -104,6 +104,26 @@ search_encoding_list_forms (gsize *n_forms)
   return forms;
 }
 
+gsize
+search_encoding_count_ascii (const guint8 *bytes, gsize length)
+{
+  typedef guint64 Words __attribute__ ((vector_size (16), aligned (1), may_alias));
+  gsize count = 0;
+
+  for (; length - count >= 8 * sizeof (Words); count += 8 * sizeof (Words))
+    {
+      const Words *words = (const Words *) (bytes + count);
+      Words any =
+          words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] | words[7];
+
+      if ((any[0] | any[1]) & G_GUINT64_CONSTANT (0x8080808080808080))
+        break;
+    }
+  while (count < length && bytes[count] < 0x80)
+    count++;
+  return count;
+}
+
 /**
  * search_encoding_list_common:
  *

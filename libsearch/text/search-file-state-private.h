@@ -1,6 +1,7 @@
 /* The reading and writing behind SearchFile. It touches no object, so any thread may do it. */
 #pragma once
 
+#include "guess/search-guess-private.h"
 #include "search-file.h"
 
 /* What is known of a file, as it was when last read or written. */
@@ -11,6 +12,7 @@ typedef struct
   const char *encoding; /* Interned. */
   gboolean bom;
   gboolean is_fallback;
+  SearchGuess *guess;   /* NULL if the encoding is in no doubt. */
   GError *irreversible; /* Why it may not be saved in this encoding. */
   const char *line_end;
   gboolean mixed_line_ends;

@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "guess/search-detect-private.h"
 #include "search-count.h"
 #include "search-decoder-private.h"
 #include "search-encoder.h"
@@ -21,6 +22,7 @@ search_file_state_copy (const SearchFileState *self)
 
   copy->location = self->location != NULL ? g_object_ref (self->location) : NULL;
   copy->etag = g_strdup (self->etag);
+  copy->guess = self->guess != NULL ? search_guess_ref (self->guess) : NULL;
   copy->irreversible = self->irreversible != NULL ? g_error_copy (self->irreversible) : NULL;
   return copy;
 }
@@ -29,6 +31,7 @@ void
 search_file_state_free (SearchFileState *self)
 {
   g_clear_object (&self->location);
+  g_clear_pointer (&self->guess, search_guess_unref);
   g_clear_error (&self->irreversible);
   g_free (self->etag);
   g_free (self);
@@ -89,7 +92,10 @@ static void
 learn_encoding (SearchFileState *self, SearchDecoder *decoder)
 {
   const char *encoding = search_decoder_get_encoding (decoder);
+  SearchGuess *guess = search_decoder_get_guess (decoder);
 
+  g_clear_pointer (&self->guess, search_guess_unref);
+  self->guess = guess != NULL ? search_guess_ref (guess) : NULL;
   self->encoding = encoding != NULL ? encoding : "UTF-8";
   self->bom = search_decoder_has_bom (decoder);
   self->is_fallback = search_decoder_is_fallback (decoder);
@@ -204,15 +210,25 @@ check_unchanged (SearchFileState *self, GError **error)
   return FALSE;
 }
 
+/* Nothing records a guess, so the next reader has to come to the same text. */
+static gboolean
+check_guessable (SearchFileState *self, SearchSave *save, GError **error)
+{
+  g_autoptr (GMappedFile) content = self->is_fallback ? search_save_map (save) : NULL;
+
+  return content == NULL ||
+         search_detect_check_readable ((const guint8 *) g_mapped_file_get_contents (content),
+                                       g_mapped_file_get_length (content), self->encoding, error);
+}
+
 static gboolean
 commit (SearchFileState *self,
         SearchSave *save,
-        GOutputStream *encoder,
         SearchSaveFlags flags,
         GCancellable *cancellable,
         GError **error)
 {
-  if (!g_output_stream_close (encoder, cancellable, error) ||
+  if (!check_guessable (self, save, error) ||
       g_cancellable_set_error_if_cancelled (cancellable, error) ||
       (!(flags & SEARCH_SAVE_OVERWRITE) && !check_unchanged (self, error)) ||
       !search_save_commit (save, error))
@@ -260,7 +276,8 @@ search_file_state_save (SearchFileState *self,
   encoder = G_OUTPUT_STREAM (
       search_encoder_new (search_save_get_stream (save), self->encoding, self->bom, error));
   return encoder != NULL && write_text (text, encoder, cancellable, error) &&
-         commit (self, save, encoder, flags, cancellable, error);
+         g_output_stream_close (encoder, cancellable, error) &&
+         commit (self, save, flags, cancellable, error);
 }
 
 gboolean
@@ -284,8 +301,8 @@ search_file_state_rewrite (SearchFileState *self,
       G_OUTPUT_STREAM (search_encoder_new_for_decoder (buffered, decoder));
 
   if (!func (G_INPUT_STREAM (decoder), encoder, user_data, error) ||
-      !commit (self, save, encoder, SEARCH_SAVE_NONE, cancellable, error))
+      !g_output_stream_close (encoder, cancellable, error))
     return FALSE;
   learn_encoding (self, decoder);
-  return TRUE;
+  return commit (self, save, SEARCH_SAVE_NONE, cancellable, error);
 }

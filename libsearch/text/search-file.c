@@ -1,8 +1,9 @@
 #include "config.h"
 
+#include "guess/search-sample-private.h"
 #include "search-encoding-private.h"
+#include "search-file-private.h"
 #include "search-file-state-private.h"
-#include "search-sample-private.h"
 
 /**
  * SearchFile:
@@ -354,8 +355,15 @@ search_file_set_encoding (SearchFile *self, const char *encoding, gboolean bom, 
   self->state->encoding = search_encoding_normalize (encoding);
   self->state->bom = bom && search_encoding_get_form (self->state->encoding) != NULL;
   self->state->is_fallback = FALSE;
+  g_clear_pointer (&self->state->guess, search_guess_unref);
   g_clear_error (&self->state->irreversible);
   return TRUE;
+}
+
+SearchGuess *
+search_file_get_guess (SearchFile *self)
+{
+  return self->state->guess;
 }
 
 static GBytes *

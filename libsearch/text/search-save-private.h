@@ -10,6 +10,9 @@ SearchSave *search_save_begin (GFile *file, GError **error);
 /* Takes the new content. It need not be closed. */
 GOutputStream *search_save_get_stream (SearchSave *self);
 
+/* The new content so far. Nobody else can shorten it, so it is safe to map. NULL if that fails. */
+GMappedFile *search_save_map (SearchSave *self);
+
 /* The file is untouched until this. */
 gboolean search_save_commit (SearchSave *self, GError **error);
 

@@ -3,6 +3,7 @@
  * g_file_replace() would truncate such a file first. */
 #include "config.h"
 
+#include "search-read-private.h"
 #include "search-save-private.h"
 
 #include <errno.h>
@@ -22,7 +23,8 @@ struct _SearchSave
 {
   char *path; /* With no symbolic link at its end. */
   char *folder;
-  int old_fd; /* -1 for a new file. */
+  gboolean is_new;
+  int old_fd; /* -1 until the commit, and for a new file. */
   struct stat old;
   int new_fd;
   char *new_path; /* NULL while the new content has no name. */
@@ -59,11 +61,12 @@ follow_links (const char *start)
   return path;
 }
 
-/* Opening it for writing, though a rename needs no such right, respects a read-only file. */
+/* A rename needs no right to write the file, but we respect a read-only one. */
 static gboolean
-open_old (SearchSave *self, GError **error)
+check_old (SearchSave *self, GError **error)
 {
-  if (stat (self->path, &self->old) != 0)
+  self->is_new = stat (self->path, &self->old) != 0;
+  if (self->is_new)
     return errno == ENOENT || fail (error, _ ("Cannot write the file"));
   if (!S_ISREG (self->old.st_mode))
     {
@@ -71,15 +74,26 @@ open_old (SearchSave *self, GError **error)
                            _ ("Not a regular file"));
       return FALSE;
     }
-  self->old_fd = open (self->path, O_RDWR | O_CLOEXEC);
-  return self->old_fd >= 0 || fail (error, _ ("Cannot write the file"));
+  return faccessat (AT_FDCWD, self->path, W_OK, AT_EACCESS) == 0 ||
+         fail (error, _ ("Cannot write the file"));
+}
+
+/* This waits until the file is known to be unchanged: on overlayfs it copies the file up, which may
+ * give it another inode. */
+static gboolean
+open_old (SearchSave *self, GError **error)
+{
+  if (!self->is_new)
+    self->old_fd = open (self->path, O_RDWR | O_CLOEXEC);
+  return self->is_new || self->old_fd >= 0 || errno == ENOENT ||
+         fail (error, _ ("Cannot write the file"));
 }
 
 /* A file with no name vanishes if we are killed. Naming it later takes /proc. */
 static gboolean
 open_new (SearchSave *self, GError **error)
 {
-  int mode = self->old_fd >= 0 ? 0600 : 0666;
+  int mode = self->is_new ? 0666 : 0600;
 
   if (access ("/proc/self/fd", X_OK) == 0)
     self->new_fd = open (self->folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
@@ -112,7 +126,7 @@ search_save_begin (GFile *file, GError **error)
   self->path = follow_links (path);
   self->folder = g_path_get_dirname (self->path);
   self->old_fd = self->new_fd = -1;
-  if (!open_old (self, error) || !open_new (self, error))
+  if (!check_old (self, error) || !open_new (self, error))
     return NULL;
   self->stream = g_unix_output_stream_new (self->new_fd, FALSE);
   return g_steal_pointer (&self);
@@ -122,6 +136,12 @@ GOutputStream *
 search_save_get_stream (SearchSave *self)
 {
   return self->stream;
+}
+
+GMappedFile *
+search_save_map (SearchSave *self)
+{
+  return g_mapped_file_new_from_fd (self->new_fd, FALSE, NULL);
 }
 
 /* Access control lists are among these. Some, such as security labels, may not be ours to set. */
@@ -148,7 +168,12 @@ static gboolean
 take_identity (SearchSave *self)
 {
   if (self->old_fd < 0)
-    return TRUE;
+    {
+      /* A file that was removed meanwhile comes back with its mode. */
+      if (!self->is_new)
+        fchmod (self->new_fd, self->old.st_mode & ACCESSPERMS);
+      return TRUE;
+    }
   if (fstat (self->old_fd, &self->old) != 0 || self->old.st_nlink > 1 ||
       fchown (self->new_fd, self->old.st_uid, self->old.st_gid) != 0)
     return FALSE;
@@ -189,11 +214,12 @@ sync_folder (SearchSave *self)
 static gboolean
 copy_content (int from, int to)
 {
-  g_autofree char *block = g_malloc (BLOCK_LENGTH);
+  g_autofree guint8 *memory = g_malloc (BLOCK_LENGTH + SEARCH_READ_SLACK);
   off_t offset = 0;
 
   for (;;)
     {
+      guint8 *block = search_read_place (memory, offset);
       gssize length = pread (from, block, BLOCK_LENGTH, offset);
 
       if (length == 0)
@@ -259,6 +285,8 @@ commit_by_copying (SearchSave *self, GError **error)
 gboolean
 search_save_commit (SearchSave *self, GError **error)
 {
+  if (!open_old (self, error))
+    return FALSE;
   if (!take_identity (self))
     return commit_by_copying (self, error);
 

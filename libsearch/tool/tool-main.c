@@ -34,6 +34,15 @@ print_usage (FILE *stream)
   fprintf (stream, "\n%s\n", _ ("“search-tool COMMAND --help” shows its options and examples."));
 }
 
+static void
+print_version (void)
+{
+  puts ("search-tool " PACKAGE_VERSION);
+#ifndef HAVE_UCHARDET
+  puts (_ ("Built without uchardet, so fewer encodings are guessed."));
+#endif
+}
+
 static int
 run_command (int argc, char **argv)
 {
@@ -45,7 +54,7 @@ run_command (int argc, char **argv)
       g_str_equal (argv[0], "help"))
     print_usage (stdout);
   else if (g_str_equal (argv[0], "--version"))
-    puts ("search-tool " PACKAGE_VERSION);
+    print_version ();
   else
     {
       tool_complain (_ ("Unknown command “%s”; “search-tool --help” lists them"), argv[0]);

@@ -84,13 +84,8 @@ append_lines (
     }
 }
 
-gboolean
-tool_preview (GString *out,
-              const char *name,
-              SearchText *text,
-              SearchEdits *edits,
-              GOutputStream *encoder,
-              GError **error)
+void
+tool_preview (GString *out, const char *name, SearchText *text, SearchEdits *edits)
 {
   g_autoptr (GBytes) whole = search_text_get_bytes (text, NULL);
   g_autoptr (GString) lines = g_string_new (NULL);
@@ -105,13 +100,10 @@ tool_preview (GString *out,
       hunk = find_hunk (bytes, length, hunk.end, edits, hunk.end_edit);
       number += search_count_line_ends (bytes + counted, hunk.start - counted);
       build_new_lines (lines, bytes, edits, &hunk);
-      if (!g_output_stream_write_all (encoder, lines->str, lines->len, NULL, NULL, error))
-        return FALSE;
       if (lines->len == hunk.end - hunk.start &&
           memcmp (lines->str, bytes + hunk.start, lines->len) == 0)
         continue;
       append_lines (out, name, number, '-', bytes + hunk.start, hunk.end - hunk.start);
       append_lines (out, name, number, '+', (const guint8 *) lines->str, lines->len);
     }
-  return TRUE;
 }

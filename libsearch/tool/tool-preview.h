@@ -3,10 +3,4 @@
 
 #include <libsearch/libsearch.h>
 
-/* Appends them to `out`. The new lines also go to `encoder`, which fails where saving would. */
-gboolean tool_preview (GString *out,
-                       const char *name,
-                       SearchText *text,
-                       SearchEdits *edits,
-                       GOutputStream *encoder,
-                       GError **error);
+void tool_preview (GString *out, const char *name, SearchText *text, SearchEdits *edits);

@@ -83,7 +83,7 @@ survey_file (ToolReplace *self, const ToolSource *source, Survey *survey, GError
     return FALSE;
   if (self->in_place && !self->dry_run && !survey->matches && !survey->binary &&
       search_decoder_is_fallback (decoder))
-    tool_note_fallback (source->name);
+    tool_note_guess (source->name, search_decoder_get_encoding (decoder));
   return TRUE;
 }
 
@@ -134,6 +134,7 @@ print_changes (ToolReplace *self,
   g_autoptr (SearchText) text = search_text_new (bytes);
   g_autoptr (SearchEdits) edits =
       search_replacer_replace_all (self->replacer, text, NULL, NULL, error);
+  g_autoptr (GInputStream) again = g_memory_input_stream_new_from_bytes (bytes);
   g_autoptr (GOutputStream) scrap = g_memory_output_stream_new_resizable ();
   g_autoptr (GOutputStream) encoder =
       G_OUTPUT_STREAM (search_encoder_new_for_decoder (scrap, decoder));
@@ -143,10 +144,12 @@ print_changes (ToolReplace *self,
     return FALSE;
   if (search_edits_get_n_edits (edits) == 0)
     return TRUE;
-  if (!tool_preview (out, source->name, text, edits, encoder, error) ||
+  /* This fails where saving would. */
+  if (!search_replacer_replace_stream (self->replacer, again, encoder, NULL, NULL, error) ||
       !g_output_stream_close (encoder, NULL, error))
     return FALSE;
   self->found = TRUE;
+  tool_preview (out, source->name, text, edits);
   tool_write (out->str, out->len);
   return TRUE;
 }
@@ -160,7 +163,7 @@ print_file (ToolReplace *self, const ToolSource *source, GError **error)
                                       self, source, stream, decoder, error);
 
   if (stream != NULL && search_decoder_is_fallback (decoder))
-    tool_note_fallback (source->name);
+    tool_note_guess (source->name, search_decoder_get_encoding (decoder));
   return ok;
 }
 
@@ -199,7 +202,7 @@ save_file (ToolReplace *self, const char *path, GError **error)
       !search_file_rewrite (file, self->reading.encoding, replace_stream, self, NULL, error))
     return FALSE;
   if (search_file_is_fallback (file))
-    tool_note_fallback (path);
+    tool_note_guess (path, search_file_get_encoding (file));
   note_done (self, path);
   return TRUE;
 }

@@ -61,7 +61,12 @@ replace_in_files (ToolReplace *self, char **operands)
         continue;
       if (self->bad_query)
         return tool_fail (entry.error);
-      tool_complain ("%s: %s", tool_source_get_name (entry.path), entry.error->message);
+      if (self->reading.encoding == NULL &&
+          g_error_matches (entry.error, SEARCH_ERROR, SEARCH_ERROR_ENCODING))
+        tool_complain (_ ("%s: %s; --encoding says which encoding the file is in"),
+                       tool_source_get_name (entry.path), entry.error->message);
+      else
+        tool_complain ("%s: %s", tool_source_get_name (entry.path), entry.error->message);
       failed = TRUE;
     }
 

@@ -73,10 +73,10 @@ void
 tool_result_finish (ToolResult *self, gboolean failed)
 {
   /* The encoding of a binary file in which nothing was found is of no interest. */
-  if (self->fallback && (!self->binary || self->count > 0))
+  if (self->guess != NULL && (!self->binary || self->count > 0))
     {
       tool_search_flush (self->search);
-      tool_note_fallback (self->source.name);
+      tool_note_guess (self->source.name, self->guess);
     }
 
   if (self->withheld)

@@ -30,7 +30,7 @@ typedef struct
 
   guint64 count;
   gboolean binary;
-  gboolean fallback;
+  const char *guess;
   gboolean has_written;
   gboolean withheld; /* Lines were selected and, the file being binary, not printed. */
 } ToolResult;

@@ -79,7 +79,8 @@ search_stream (ToolResult *result, const ToolPlace *start, gboolean *bad_query, 
       tool_result_add (result, streaming.report.count - count, 0);
     }
   tool_report_clear (&streaming.report);
-  result->fallback = search_decoder_is_fallback (decoder);
+  result->guess =
+      search_decoder_is_fallback (decoder) ? search_decoder_get_encoding (decoder) : NULL;
   return ok;
 }
 

@@ -125,9 +125,9 @@ tool_source_is_output (const ToolSource *self)
 }
 
 void
-tool_note_fallback (const char *name)
+tool_note_guess (const char *name, const char *encoding)
 {
-  tool_complain (_ ("%s: Not UTF-8, so read as Windows-1252; --encoding names another"), name);
+  tool_complain (_ ("%s: Read as %s, which is a guess; --encoding names another"), name, encoding);
 }
 
 GBytes *
@@ -164,7 +164,7 @@ tool_read_start (const char *path, const char *encoding, gsize max_length, GErro
   if (bytes == NULL)
     g_prefix_error (error, "%s: ", source.name);
   else if (search_decoder_is_fallback (decoder))
-    tool_note_fallback (source.name);
+    tool_note_guess (source.name, search_decoder_get_encoding (decoder));
   return bytes;
 }
 

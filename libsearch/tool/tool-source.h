@@ -51,7 +51,7 @@ gboolean tool_source_is_output (const ToolSource *self);
 
 const char *tool_source_get_name (const char *path);
 gboolean tool_set_errno (GError **error);
-void tool_note_fallback (const char *name);
+void tool_note_guess (const char *name, const char *encoding);
 
 /* The whole of a file as UTF-8. These errors name the file. */
 SearchText *tool_read_text (const char *path, const char *encoding, GError **error);

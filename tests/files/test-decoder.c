@@ -1,6 +1,7 @@
 #include "../support/trickle-stream.h"
 
 #include <libsearch/libsearch.h>
+#include <libsearch/text/search-read-private.h>
 
 #define BYTES(literal) literal, sizeof (literal) - 1
 
@@ -43,6 +44,17 @@ static const Reading readings[] = {
   { BYTES ("\xFF\xFE\0\0"), "UTF-16LE", "UTF-16LE", TRUE, BYTES ("\0") },
   { BYTES ("\xC4\xC1"), "KOI8-R", "KOI8-R", FALSE, BYTES ("да") },
   { BYTES ("\033$BF|\033(B"), "ISO-2022-JP", "ISO-2022-JP", FALSE, BYTES ("日") },
+  { BYTES ("\x95\x5C\x5C\x7E"), "Shift_JIS", "Shift_JIS", FALSE, BYTES ("表\\~") },
+  { BYTES ("\x5C\x7E"), "ms_kanji", "ms_kanji", FALSE, BYTES ("\\~") },
+  { BYTES ("\xF9\xD1"), "CP1255", "CP1255", FALSE, BYTES ("\u05E9\u05C1") },
+
+  /* A bad byte costs only itself. */
+  { BYTES ("a\0\x3D\xD8\x00\xDEz\0"), "UCS-2LE", "UCS-2LE", FALSE,
+    BYTES ("a\xFC\xBD\xFF\x98\xFC\x80\xFF\x9Ez") },
+  { BYTES ("xy\x81zz"), "CP1258", "CP1258", FALSE, BYTES ("xy\xFE\x81zz") },
+  { BYTES ("\xA2\xE8xy"), "CP949", "CP949", FALSE, BYTES ("\xFE\xA2\xFF\xA8xy") },
+  { BYTES ("\xAD\xA1\xC6\xFC"), "EUC-JP", "EUC-JP", FALSE, BYTES ("\xFE\xAD\xFE\xA1日") },
+  { BYTES ("\xFF\xC6\xFC\xC6\n"), "EUC-JP", "EUC-JP", FALSE, BYTES ("\xFF\xBF日\xFF\x86\n") },
 };
 
 static SearchDecoder *
@@ -186,6 +198,11 @@ test_encoder_refuses_what_it_cannot_write (void)
       "a\xFF"
       "bcde",
       "0xFF" },
+    { "CP932", "x ¥100", "U+00A5" },
+    { "Shift_JIS", "‾", "U+203E" },
+    { "EUC-JP", "¥", "U+00A5" },
+    { "IBM943", "café", "U+00E9" },
+    { "EUC-JP", "\xFF\x86日", "0xC6" },
     { "UTF-16LE", "cut \xC3", "0xC3" },
   };
 
@@ -213,6 +230,87 @@ test_skipping_counts_decoded_bytes (void)
   assert_holds (memory, BYTES ("x"));
 }
 
+/* Runs of one kind of character, so that blocks are of each kind and of mixed ones. */
+static void
+test_fast_decoding_agrees_with_iconv (void)
+{
+  static const struct
+  {
+    const char *encoding;
+    const char *characters;
+  } cases[] = {
+    { "UTF-16LE", "a\x7F\xC2\x80я\u07FF\u0800猫\uD7FF\uE000\uFFFD😀" },
+    { "UTF-16BE", "a\x7F\xC2\x80я\u07FF\u0800猫\uD7FF\uE000\uFFFD😀" },
+    { "Windows-1252", "a\x7Fé€ÿ" },
+    { "Windows-874", "a ก๙" },
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      glong n_characters;
+      g_autofree gunichar *characters =
+          g_utf8_to_ucs4_fast (cases[i].characters, -1, &n_characters);
+      g_autoptr (GString) text = g_string_new ("a");
+      g_autofree char *bytes = NULL;
+      Reading reading = { .asked = cases[i].encoding, .encoding = cases[i].encoding };
+
+      while (text->len < 150000)
+        {
+          gunichar character = characters[g_rand_int (random) % n_characters];
+
+          for (guint n = 1 << g_rand_int_range (random, 0, 6); n > 0; n--)
+            g_string_append_unichar (text, character);
+        }
+      bytes = g_convert (text->str, -1, reading.encoding, "UTF-8", NULL, &reading.length, NULL);
+      reading.bytes = bytes;
+      reading.text = text->str;
+      reading.text_length = text->len;
+      check_reading (&reading, 333);
+      check_reading (&reading, 1 << 20);
+    }
+}
+
+static gssize (*read_from_memory) (GInputStream *, void *, gsize, GCancellable *, GError **);
+static guint n_reads;
+
+static gssize
+read_if_well_placed (
+    GInputStream *stream, void *buffer, gsize count, GCancellable *cancellable, GError **error)
+{
+  g_assert_false (search_read_is_slow (buffer, g_seekable_tell (G_SEEKABLE (stream))));
+  n_reads++;
+  return read_from_memory (stream, buffer, count, cancellable, error);
+}
+
+static void
+test_reads_are_well_placed (void)
+{
+  static const char *const starts[] = { "", "é", "\xE9", "\xEF\xBB\xBF", "\xFF\xFE" };
+  GInputStreamClass *class = g_type_class_ref (G_TYPE_MEMORY_INPUT_STREAM);
+  g_autofree char *rest = g_strnfill (300000, 'a');
+  g_autofree guint8 *memory = g_malloc (2 << 20);
+
+  read_from_memory = class->read_fn;
+  class->read_fn = read_if_well_placed;
+  for (gsize i = 0; i < G_N_ELEMENTS (starts); i++)
+    for (guint shift = 0; shift <= SEARCH_READ_SLOW_SPAN; shift += 16)
+      {
+        g_autofree char *bytes = g_strconcat (starts[i], rest, NULL);
+        g_autoptr (GInputStream) base =
+            g_memory_input_stream_new_from_data (bytes, (gssize) strlen (bytes), NULL);
+        g_autoptr (SearchDecoder) decoder = search_decoder_new (base, NULL, NULL);
+
+        n_reads = 0;
+        g_assert_true (g_input_stream_read_all (G_INPUT_STREAM (decoder),
+                                                search_read_place (memory, shift), 1 << 20,
+                                                &(gsize){ 0 }, NULL, NULL));
+        g_assert_cmpuint (n_reads, >, 2);
+      }
+  class->read_fn = read_from_memory;
+  g_type_class_unref (class);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -220,6 +318,8 @@ main (int argc, char **argv)
   g_test_add_func ("/decoder/readings", test_readings);
   g_test_add_func ("/decoder/reach-of-evidence", test_reach_of_evidence);
   g_test_add_func ("/decoder/skipping", test_skipping_counts_decoded_bytes);
+  g_test_add_func ("/decoder/fast-decoding", test_fast_decoding_agrees_with_iconv);
+  g_test_add_func ("/decoder/reads-are-well-placed", test_reads_are_well_placed);
   g_test_add_func ("/encoder/any-bytes-come-back", test_any_bytes_come_back);
   g_test_add_func ("/encoder/irreversible", test_irreversible_text_is_refused);
   g_test_add_func ("/encoder/refusals", test_encoder_refuses_what_it_cannot_write);

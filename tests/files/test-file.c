@@ -292,7 +292,7 @@ test_samples (Fixture *f, gconstpointer data)
   likely = search_file_list_likely_encodings (f->file);
   g_assert_cmpstr (likely[0], ==, search_file_get_encoding (f->file));
   assert_sample (f, "Windows-1252", "x = äà˜");
-  assert_sample (f, "Windows-1251", "x = да\uFFFD\uFFFD");
+  assert_sample (f, "Windows-1251", "x = да\uFFFD");
   assert_sample (f, "klingon", NULL);
 
   g_assert_true (save (f, "plain", NULL, SEARCH_SAVE_NONE));

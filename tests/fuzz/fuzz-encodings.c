@@ -5,8 +5,9 @@
 #include <stdio.h>
 
 static const char *const encodings[] = {
-  NULL,       NULL,       NULL,           "none",       "UTF-8",     "UTF-16LE", "UTF-16BE",
-  "UTF-32LE", "UTF-32BE", "WINDOWS-1252", "ISO-8859-1", "SHIFT_JIS", "GB18030",  "ISO-2022-JP",
+  NULL,       NULL,          NULL,       "none",         "UTF-8",      "UTF-16LE",
+  "UTF-16BE", "UTF-32LE",    "UTF-32BE", "WINDOWS-1252", "ISO-8859-1", "SHIFT_JIS",
+  "GB18030",  "ISO-2022-JP", "CP949",    "CP1258",       "UCS-2LE",    "EUC-JP",
 };
 
 static char *folder;

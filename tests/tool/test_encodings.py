@@ -1,14 +1,17 @@
 """Files as people save them are read rightly, and written back as they were."""
 import codecs
 import os
+import subprocess
 
-from searchtool import ToolTestCase
+from searchtool import TOOL, ToolTestCase
 
 TEXT = "olá, “João”\r\nv1 €\nJoão\rend"
 FORMS = [(b"", "utf-8"), (codecs.BOM_UTF8, "utf-8"), (b"", "cp1252"),
          (codecs.BOM_UTF16_LE, "utf-16-le"), (codecs.BOM_UTF16_BE, "utf-16-be"),
          (b"", "utf-16-le"), (b"", "utf-16-be"),
          (codecs.BOM_UTF32_LE, "utf-32-le"), (codecs.BOM_UTF32_BE, "utf-32-be")]
+RUSSIAN = "Утром пошёл дождь, и мы остались дома. Да, к вечеру небо снова стало ясным.\n"
+JAPANESE = "この表には昨日の結果が書いてあります。ソフトを閉じる前に読んでください。\n"
 LONG_ASCII = b"v1 and nothing but ASCII\n" * 200000
 
 
@@ -81,6 +84,84 @@ class Encodings(ToolTestCase):
             for mode in ([], ["--in-place"], ["--dry-run"]):
                 self.assert_refused(["replace", *mode, "v1", "犬", "text"], "犬", "Windows-1252")
             self.assertTrue(path.read_bytes() == content)
+
+    def test_a_guess_is_noted(self):
+        for text, word, encoding, name in ((RUSSIAN, "дождь", "cp1251", "Windows-1251"),
+                                           (JAPANESE, "結果", "cp932", "CP932"),
+                                           (JAPANESE, "結果", "utf-16-be", "UTF-16BE")):
+            for source in self.sources(text.encode(encoding)):
+                run = self.tool("find", word, source.pop("name"), **source)
+                self.assertEqual(run.stdout.decode(), text)
+                self.assertRegex(run.stderr.decode(), f"{name}.*guess.*--encoding")
+
+    def test_replacing_under_a_guess(self):
+        self.check_replaced(RUSSIAN.encode("koi8-r"), ["дома", "в саду"],
+                            RUSSIAN.replace("дома", "в саду").encode("koi8-r"))
+        self.check_replaced((JAPANESE + "C:\\tmp").encode("cp932"), ["\\", "/"],
+                            (JAPANESE + "C:/tmp").encode("cp932"))
+        for text, old in (("cafés", "s"), ("über", "ber"), ("it’s", "s"), ("Größe", "e"),
+                          ("l’été", "é"), ("ação", "ã"), ("“quoted”", "quoted"), ("£5", "5")):
+            self.check_replaced(text.encode("cp1252"), [old, "x"],
+                                text.replace(old, "x").encode("cp1252"))
+
+    def check_refused(self, content, arguments, *causes):
+        path = self.write("text", content)
+        for mode in ([], ["--in-place"], ["--dry-run"]):
+            self.assert_refused(["replace", *mode, *arguments, "text"], *causes)
+        self.assert_refused(["replace", *arguments], *causes, stdin=content)
+        self.assertTrue(path.read_bytes() == content)
+
+    def test_no_character_is_split_on_a_close_guess(self):
+        for text, encoding in (("表示 C:\\tmp\n", "cp932"), ("ソ", "cp932"), ("表", "cp932"),
+                               ("能\n", "cp932"), ("成功\n", "big5"), ("許", "big5"), ("可能", "cp932")):
+            for before in (b"", b"path = ", LONG_ASCII[:300000]):
+                with self.subTest(text=text, before=len(before)):
+                    self.check_refused(before + text.encode(encoding), ["\\", "_"], "--encoding")
+        self.check_replaced("表示 C:\\tmp".encode("cp932"), ["tmp", "x"], "表示 C:\\x".encode("cp932"))
+        self.check_replaced("表示\\".encode("cp932"), ["--encoding=sjis", "\\", "/"],
+                            "表示/".encode("cp932"))
+
+    def test_no_bytes_are_put_in_on_a_close_guess(self):
+        text = "Az első előadás után a művészek és a nézők hosszú időn át beszélgettek.\n"
+        self.check_refused(text.encode("iso-8859-2"), ["nézők", "Miloš"], "--encoding")
+        self.check_replaced(text.encode("iso-8859-2"), ["nézők", "szülők"],
+                            text.replace("nézők", "szülők").encode("iso-8859-2"))
+
+    def test_no_likeness_is_written(self):
+        self.check_refused("表 x\n".encode("cp932"), ["--encoding", "CP932", "x", "¥100"], "¥")
+
+    def test_utf8_and_western_text_load_no_detector(self):
+        for content in ("café".encode(), TEXT.encode("cp1252")):
+            run = self.tool("find", "-c", "a", stdin=content, status=None,
+                            env={**os.environ, "LD_DEBUG": "files"})
+            self.assertIn(b"libsearch", run.stderr)
+            self.assertNotIn(b"uchardet", run.stderr)
+
+    def test_a_rare_encoding_is_taken_from_uchardet(self):
+        if b"uchardet" in self.tool("--version").stdout:
+            self.skipTest("built without uchardet")
+        run = self.tool("find", "дождь", stdin=RUSSIAN.encode("iso-8859-5"))
+        self.assertIn(b"ISO-8859-5", run.stderr)
+
+    def test_a_linked_file_in_a_lower_layer(self):
+        os.link(self.write("lower/text", "cat\n"), self.folder / "lower/link")
+        script = """mkdir upper work all
+            mount -t overlay overlay -o lowerdir=lower,upperdir=upper,workdir=work all || exit
+            echo mounted; "$0" replace --in-place cat dog all/text && cat all/text"""
+        run = subprocess.run(["unshare", "--mount", "sh", "-c", script, TOOL], cwd=self.folder,
+                             capture_output=True, check=False)
+        if b"mounted" not in run.stdout:
+            self.skipTest("cannot mount an overlay")
+        self.assertEqual((run.stdout, run.stderr), (b"mounted\ndog\n", b""))
+
+    def test_a_path_means_what_it_does_to_the_shell(self):
+        searched = self.write("home/data.txt", "a cat\n")
+        self.write("real/proj/keep", "")
+        (self.folder / "home/proj").symlink_to("../real/proj")
+        subprocess.run(["sh", "-c", 'cd home/proj && "$0" compare --chart ../data.txt cat "$1"',
+                        TOOL, searched], cwd=self.folder, capture_output=True, check=True)
+        self.assertEqual(searched.read_text(), "a cat\n")
+        self.assertIn("<svg", (self.folder / "real/data.txt").read_text())
 
     def test_names_of_files(self):
         for name in (b"two words", "ação".encode(), b"bad \xff\xfe", b"line\nbreak", b"n" * 255):

@@ -2,7 +2,7 @@
  * stream: pipes, other encodings, very long lines, and queries that look across lines. */
 #include "config.h"
 
-#include "libsearch/text/search-detect-private.h"
+#include "libsearch/text/guess/search-detect-private.h"
 #include "libsearch/text/search-encoding-private.h"
 #include "search-part-private.h"
 #include "search-pieces-private.h"
@@ -119,7 +119,7 @@ needs_no_decoding (
       return found == NULL || g_str_equal (found, SEARCH_ENCODING_UTF8);
     }
   if (g_str_equal (asked, SEARCH_ENCODING_UTF8))
-    search_encoding_read_start (asked, bytes, length, text_start);
+    *text_start = search_detect_start (asked, bytes, length).bom_length;
   return g_str_equal (asked, SEARCH_ENCODING_UTF8) || g_str_equal (asked, SEARCH_ENCODING_RAW);
 }
 

@@ -1,5 +1,7 @@
 #include "search-edits-private.h"
 
+#include "libsearch/text/guess/search-guard-private.h"
+#include "libsearch/text/search-file-private.h"
 #include "libsearch/text/search-text-private.h"
 
 /**
@@ -215,4 +217,28 @@ search_edits_apply (SearchEdits *self, const SearchRange *range)
     }
   append_original (self, result, rest.start, rest.end);
   return g_string_free_to_bytes (result);
+}
+
+gboolean
+search_edits_check_guess (SearchEdits *self, SearchFile *file, GError **error)
+{
+  SearchGuess *guess = search_file_get_guess (file);
+  g_autoptr (GBytes) whole = guess != NULL ? search_text_get_bytes (self->text, NULL) : NULL;
+  SearchGuard guard = { 0 };
+  guint64 done = 0;
+
+  for (gsize i = 0; whole != NULL && i < self->edits->len; i++)
+    {
+      const guint8 *bytes = g_bytes_get_data (whole, NULL);
+      SearchRange range = g_array_index (self->edits, Edit, i).range;
+      gsize new_length;
+      const guint8 *new_text = search_edits_get_new_text (self, i, &new_length);
+
+      search_guard_pass (&guard, bytes + done, range.start - done);
+      if (!search_guard_check (&guard, guess, bytes + range.start, range.end - range.start,
+                               new_text, new_length, error))
+        return FALSE;
+      done = range.end;
+    }
+  return TRUE;
 }

@@ -6,6 +6,7 @@
 
 #include "libsearch/match/search-matcher-private.h"
 #include "libsearch/search-error.h"
+#include "libsearch/text/search-encoder-private.h"
 #include "search-case-private.h"
 #include "search-edits-private.h"
 #include "search-line-end-private.h"
@@ -52,7 +53,8 @@ typedef struct
 
   /* For all those in a stream. */
   GOutputStream *output;
-  guint64 copied; /* The input before this offset has been dealt with. */
+  SearchEncoder *encoder; /* The same, if it is one. */
+  guint64 copied;         /* The input before this offset has been dealt with. */
   guint64 n_replaced;
   GCancellable *cancellable;
   GError *write_error;
@@ -282,9 +284,26 @@ copy_up_to (Job *job, const SearchBatch *batch, guint64 offset)
 {
   if (offset <= job->copied)
     return;
-  g_string_append_len (job->result, (const char *) batch->bytes + (job->copied - batch->offset),
-                       offset - job->copied);
+
+  const guint8 *kept = batch->bytes + (job->copied - batch->offset);
+
+  g_string_append_len (job->result, (const char *) kept, offset - job->copied);
+  if (job->encoder != NULL)
+    search_encoder_note_kept (job->encoder, kept, offset - job->copied);
   job->copied = offset;
+}
+
+static gboolean
+replace_match (Job *job, const SearchBatch *batch, gsize index)
+{
+  const SearchMatch *match = &batch->matches[index];
+  gsize used = job->result->len;
+
+  append_replacement (job, batch, index);
+  return job->encoder == NULL ||
+         search_encoder_check_edit (
+             job->encoder, batch->bytes + (match->start - batch->offset), match->end - match->start,
+             (const guint8 *) job->result->str + used, job->result->len - used, &job->write_error);
 }
 
 static gboolean
@@ -295,7 +314,8 @@ write_batch (const SearchBatch *batch, gpointer user_data)
   for (gsize i = 0; i < batch->n_matches; i++)
     {
       copy_up_to (job, batch, batch->matches[i].start);
-      append_replacement (job, batch, i);
+      if (!replace_match (job, batch, i))
+        return FALSE;
       job->copied = batch->matches[i].end;
       job->n_replaced++;
       if (job->result->len >= WRITE_SIZE && !write_result (job))
@@ -338,6 +358,7 @@ search_replacer_replace_stream (SearchReplacer *self,
 
   if (!search_matcher_check (self->matcher, error))
     return FALSE;
+  job.encoder = SEARCH_IS_ENCODER (output) ? SEARCH_ENCODER (output) : NULL;
   if (search_template_has_line_break (self->template))
     {
       input = buffered = g_buffered_input_stream_new (input);

@@ -9,7 +9,8 @@ typedef struct _SearchCodec SearchCodec;
 typedef enum
 {
   SEARCH_CODEC_DECODE,
-  SEARCH_CODEC_ENCODE,
+  SEARCH_CODEC_ENCODE, /* Fails unless what it writes reads back as the same text. */
+  SEARCH_CODEC_ENCODE_UNCHECKED,
 } SearchCodecDirection;
 
 SearchCodec *
@@ -23,6 +24,9 @@ gboolean search_codec_is_identity (SearchCodec *self);
  * to write one character. */
 gboolean search_codec_is_reversible (SearchCodec *self);
 
+/* Whether the last piece ended part way through a character. */
+gboolean search_codec_is_within_character (SearchCodec *self);
+
 /* Appends to `out`. Pieces may be cut anywhere. Only encoding can fail. */
 gboolean search_codec_convert (SearchCodec *self,
                                const guint8 *bytes,
@@ -30,5 +34,12 @@ gboolean search_codec_convert (SearchCodec *self,
                                gboolean at_end,
                                GString *out,
                                GError **error);
+
+/* Converts one piece with a codec of its own. NULL if that fails, or the encoding is unknown. */
+GString *search_codec_convert_all (const char *encoding,
+                                   SearchCodecDirection direction,
+                                   const void *bytes,
+                                   gsize length,
+                                   gboolean at_end);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchCodec, search_codec_free)

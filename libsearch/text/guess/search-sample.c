@@ -1,10 +1,11 @@
 #include "config.h"
 
-#include "search-codec-private.h"
+#include "../codec/search-charset-private.h"
+#include "../codec/search-codec-private.h"
+#include "../search-read-private.h"
+#include "../search-utf8-private.h"
 #include "search-detect-private.h"
-#include "search-read-private.h"
 #include "search-sample-private.h"
-#include "search-utf8-private.h"
 
 #define BLOCK_LENGTH SEARCH_ENCODING_EVIDENCE_LENGTH
 
@@ -55,22 +56,15 @@ search_sample_read (GFile *location)
 static GString *
 decode (GBytes *sample, const char *encoding)
 {
-  gsize length, bom_length;
+  gsize length;
   const guint8 *bytes = g_bytes_get_data (sample, &length);
-  g_autoptr (SearchCodec) codec = NULL;
-  GString *text;
+  SearchDetected start;
 
   if (length == 0)
     return NULL;
-  encoding =
-      search_encoding_read_start (search_encoding_normalize (encoding), bytes, length, &bom_length);
-  codec = search_codec_new (encoding, SEARCH_CODEC_DECODE, NULL);
-  if (codec == NULL)
-    return NULL;
-  text = g_string_new (NULL);
-  search_codec_convert (codec, bytes + bom_length, length - bom_length, length < BLOCK_LENGTH, text,
-                        NULL);
-  return text;
+  start = search_detect_start (search_encoding_normalize (encoding), bytes, length);
+  return search_codec_convert_all (start.encoding, SEARCH_CODEC_DECODE, bytes + start.bom_length,
+                                   length - start.bom_length, length < BLOCK_LENGTH);
 }
 
 /* Adds an encoding unless one that is listed reads the sample alike. */
@@ -91,12 +85,18 @@ search_sample_list_encodings (GBytes *sample)
   GPtrArray *names = g_ptr_array_new ();
   gsize length;
   const guint8 *bytes = g_bytes_get_data (sample, &length);
-  const char *detected = search_encoding_detect (bytes, length, 0, NULL);
+  SearchDetected found = search_detect (bytes, length, 0);
 
-  add_if_new (names, readings, sample, detected != NULL ? detected : SEARCH_ENCODING_UTF8);
-  for (const char *const *name = search_encoding_list_common (); *name != NULL; name++)
-    if (detected != NULL && search_encoding_get_form (*name) == NULL)
-      add_if_new (names, readings, sample, *name);
+  add_if_new (names, readings, sample,
+              found.encoding != NULL ? found.encoding : SEARCH_ENCODING_UTF8);
+  if (found.bom_length == 0 && search_encoding_count_ascii (bytes, length) < length)
+    {
+      g_autoptr (SearchGuess) guess = search_guess_new (bytes, length);
+      g_autoptr (GPtrArray) ranked = search_guess_rank (guess);
+
+      for (guint i = 0; i < ranked->len; i++)
+        add_if_new (names, readings, sample, ranked->pdata[i]);
+    }
   g_ptr_array_add (names, NULL);
   return (char **) g_ptr_array_free (names, FALSE);
 }
@@ -160,6 +160,7 @@ search_sample_read_line (GBytes *sample, const char *encoding)
     {
       gunichar character;
 
+      at += search_is_escape (at, end);
       at += search_utf8_decode (at, end, &character);
       if (g_unichar_isspace (character))
         character = ' ';
