@@ -1,7 +1,6 @@
 #include "config.h"
 
 #include "libsearch/match/search-required-private.h"
-#include "libsearch/text/search-detect-private.h"
 #include "libsearch/text/search-encoding-private.h"
 #include "search-signature-private.h"
 
