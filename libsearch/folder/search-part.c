@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/text/search-text-private.h"
 #include "read/search-part-private.h"
 
 #include <string.h>
@@ -76,15 +77,32 @@ relay_batch (const SearchBatch *batch, gpointer user_data)
   return !self->was_stopped;
 }
 
+/* Making an object for each file would take locks that all threads share. */
+static GPrivate spare_text = G_PRIVATE_INIT (g_object_unref);
+
 static SearchText *
-get_text (SearchPartSource *self)
+take_text (SearchPartSource *self)
 {
-  g_autoptr (GBytes) borrowed = NULL;
+  SearchText *text = self->text != NULL ? self->text : g_private_get (&spare_text);
 
   if (self->text != NULL)
-    return g_object_ref (self->text);
-  borrowed = g_bytes_new_static (self->bytes, self->length);
-  return search_text_new (borrowed);
+    return text;
+  g_private_set (&spare_text, NULL);
+  if (text == NULL)
+    text = g_object_new (SEARCH_TYPE_TEXT, NULL);
+  search_text_borrow (text, self->bytes, self->length);
+  return text;
+}
+
+static gboolean
+return_text (SearchPartSource *self, SearchText *text, gboolean result)
+{
+  if (text != self->text)
+    {
+      search_text_borrow (text, NULL, 0);
+      g_private_replace (&spare_text, text);
+    }
+  return result;
 }
 
 /**
@@ -105,7 +123,7 @@ search_part_scan (SearchPart *self, SearchBatchFunc func, gpointer user_data, GE
 {
   SearchPartSource *source = (SearchPartSource *) self;
   Relay relay = { source, func, user_data };
-  g_autoptr (SearchText) text = NULL;
+  SearchText *text;
   GCancellable *cancellable;
 
   g_return_val_if_fail (self != NULL && self->matcher != NULL && func != NULL, FALSE);
@@ -114,8 +132,10 @@ search_part_scan (SearchPart *self, SearchBatchFunc func, gpointer user_data, GE
   if (source->stream != NULL)
     return search_matcher_scan_stream (self->matcher, source->stream, relay_batch, &relay,
                                        cancellable, error);
-  text = get_text (source);
-  return search_matcher_scan (self->matcher, text, NULL, relay_batch, &relay, cancellable, error);
+  text = take_text (source);
+  return return_text (
+      source, text,
+      search_matcher_scan (self->matcher, text, NULL, relay_batch, &relay, cancellable, error));
 }
 
 static gboolean
@@ -145,16 +165,17 @@ gboolean
 search_part_count_matches (SearchPart *self, GError **error)
 {
   SearchPartSource *source = (SearchPartSource *) self;
-  g_autoptr (SearchText) text = NULL;
+  SearchText *text;
   guint64 count;
 
   g_return_val_if_fail (self != NULL && self->matcher != NULL, FALSE);
 
   if (source->stream != NULL || self->own.start > 0 || self->own.end < source->length)
     return search_part_scan (self, count_batch, self, error);
-  text = get_text (source);
-  if (!search_matcher_count (self->matcher, text, NULL, &count, source->reading->scan->cancellable,
-                             error))
+  text = take_text (source);
+  if (!return_text (source, text,
+                    search_matcher_count (self->matcher, text, NULL, &count,
+                                          source->reading->scan->cancellable, error)))
     return FALSE;
   self->count += count;
   return TRUE;

@@ -9,6 +9,9 @@ SearchText *search_text_new_from_rope (SearchRope *rope);
  * see the ordering in GLib's reference counts, so this repeats it. */
 void search_text_release (SearchText *self);
 
+/* Makes an empty text, which no one else holds, stand for some bytes; or, given none, empty again. */
+void search_text_borrow (SearchText *self, const guint8 *bytes, gsize length);
+
 /* The text in chunks. For a text in one piece, the first call reads all of it. */
 SearchRope *search_text_get_rope (SearchText *self);
 

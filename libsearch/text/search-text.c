@@ -141,6 +141,23 @@ search_text_new_from_string (const char *string)
   return search_text_new (bytes);
 }
 
+void
+search_text_borrow (SearchText *self, const guint8 *bytes, gsize length)
+{
+  if (self->derived != NULL)
+    g_datalist_clear (&self->derived);
+  if (self->sample != NULL || self->frequencies != NULL || self->rope != NULL)
+    {
+      g_free (atomic_exchange (&self->sample, NULL));
+      g_free (atomic_exchange (&self->frequencies, NULL));
+      search_rope_unref (atomic_exchange (&self->rope, NULL));
+    }
+  g_bytes_unref (self->bytes);
+  self->bytes = bytes != NULL ? g_bytes_new_static (bytes, length) : NULL;
+  self->flat = length > 0 ? bytes : (const guint8 *) "";
+  self->length = length;
+}
+
 SearchText *
 search_text_new_from_rope (SearchRope *rope)
 {

@@ -70,6 +70,63 @@ search_path_stat (const char *path, struct stat *status)
   return folder == -1 ? -1 : leave (folder, fstatat (folder, path, status, 0));
 }
 
+struct _SearchShortcut
+{
+  GString *path;
+  int fd;
+};
+
+SearchShortcut *
+search_shortcut_new (void)
+{
+  SearchShortcut *self = g_new (SearchShortcut, 1);
+
+  *self = (SearchShortcut){ g_string_new (NULL), -1 };
+  return self;
+}
+
+void
+search_shortcut_free (SearchShortcut *self)
+{
+  leave (self->fd, 0);
+  g_string_free (self->path, TRUE);
+  g_free (self);
+}
+
+/* The last name in the path, if its folder is now open. */
+static const char *
+take_shortcut (SearchShortcut *self, const char *path)
+{
+  const char *slash = self != NULL ? strrchr (path, '/') : NULL;
+  gsize length = slash != NULL ? slash + 1 - path : 0;
+
+  if (slash == NULL || slash[1] == '\0')
+    return NULL;
+  if (length != self->path->len || memcmp (path, self->path->str, length) != 0)
+    {
+      g_string_append_len (g_string_truncate (self->path, 0), path, (gssize) length);
+      self->fd = leave (self->fd, search_path_open (self->path->str, O_PATH | O_DIRECTORY));
+    }
+  return self->fd >= 0 ? slash + 1 : NULL;
+}
+
+int
+search_shortcut_open (SearchShortcut *self, const char *path, int flags)
+{
+  const char *name = take_shortcut (self, path);
+
+  return name != NULL ? openat (self->fd, name, flags | O_CLOEXEC | O_NOCTTY)
+                      : search_path_open (path, flags);
+}
+
+int
+search_shortcut_stat (SearchShortcut *self, const char *path, struct stat *status)
+{
+  const char *name = take_shortcut (self, path);
+
+  return name != NULL ? fstatat (self->fd, name, status, 0) : search_path_stat (path, status);
+}
+
 static GString *
 read_small_file (int fd, GError **error)
 {

@@ -15,10 +15,12 @@ typedef struct
   guint8 *signature;
   guint signature_length;
   gboolean is_binary;
-  SearchFound *found; /* NULL if there was nothing. */
-  guint query;        /* Which one `found` is the answer to; 0 for none. */
+  SearchFound *found;  /* NULL if there was nothing. */
+  guint query;         /* Which one `found` is the answer to; 0 for none. */
+  guint ruled_out_for; /* The last one that the signature ruled out. */
 
   guint last_walk;
+  guint place; /* In the listing, if it is there. */
   char path[];
 } SearchRecord;
 
@@ -41,8 +43,8 @@ void search_index_free (SearchIndex *self);
 /* Makes the index fit for a choice of files, numbered from 1. */
 void search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice);
 
-/* Finds or makes a record. */
-SearchRecord *search_index_get (SearchIndex *self, const char *path);
+/* Finds or makes a record. `place` is where in the listing to look first, and is moved past it. */
+SearchRecord *search_index_get (SearchIndex *self, const char *path, guint *place);
 
 /* Takes the listing of a whole walk. */
 void search_index_set_listing (SearchIndex *self, GPtrArray *listing);

@@ -20,7 +20,7 @@ forget (SearchIndex *self, SearchRecord *record)
   g_clear_pointer (&record->signature, g_free);
   g_clear_pointer (&record->found, search_found_unref);
   record->is_binary = FALSE;
-  record->query = 0;
+  record->query = record->ruled_out_for = 0;
 }
 
 static void
@@ -72,11 +72,16 @@ search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice)
 }
 
 SearchRecord *
-search_index_get (SearchIndex *self, const char *path)
+search_index_get (SearchIndex *self, const char *path, guint *place)
 {
-  SearchRecord *record = g_hash_table_lookup (self->records, path);
+  SearchRecord *record = *place < self->listing->len ? self->listing->pdata[*place] : NULL;
 
-  if (record == NULL)
+  /* A walk mostly meets what the last one did, and a look in the table misses the cache. */
+  if (record == NULL || !g_str_equal (record->path, path))
+    record = g_hash_table_lookup (self->records, path);
+  if (record != NULL)
+    *place = record->place + 1;
+  else
     {
       gsize size = strlen (path) + 1;
 

@@ -9,7 +9,7 @@
 /* Most triples of letters are in most files of a project; most fours are not. */
 #define GRAM_LENGTH 4
 
-/* At this size about half of the bits are set for source code, and a literal of ten bytes rules out
+/* At this size fewer than half of the bits are set for source code, and a literal of ten bytes rules out
  * 99 files in 100 that lack it. A longer file repeats itself, and needs no more. */
 #define TEXT_BYTES_PER_BYTE 20
 #define MAX_SIGNATURE_LENGTH (64 << 10)
@@ -39,13 +39,26 @@ struct _SearchSieve
   GArray *literals; /* Set after set. */
 };
 
-/* The case of ASCII letters is left in the skeleton, and taken off here. */
 static inline guint32
-hash_gram (const guint8 *at)
+load_gram (const guint8 *at)
 {
   guint32 gram;
 
   memcpy (&gram, at, sizeof gram);
+  return gram;
+}
+
+/* White space and line ends have many spellings and any length, so a gram with one is of no use. */
+static inline gboolean
+has_blank (guint32 gram)
+{
+  return ((gram - 0x21212121) & ~gram & 0x80808080) != 0;
+}
+
+/* The case of ASCII letters is left in the skeleton, and taken off here. */
+static inline guint32
+hash_gram (guint32 gram)
+{
   return (gram | 0x20202020) * 0x9E3779B1;
 }
 
@@ -131,7 +144,12 @@ search_signer_feed (SearchSigner *self, const guint8 *bytes, gsize length)
       n_grams = self->skeleton->len - MIN (self->skeleton->len, GRAM_LENGTH - 1);
 #pragma GCC unroll 4
       for (gsize i = 0; i < n_grams; i++)
-        flags[choose_bit (hash_gram (skeleton + i), n_bits)] = 1;
+        {
+          guint32 gram = load_gram (skeleton + i);
+
+          /* Without a branch, which would often be mispredicted, those with a blank share one bit. */
+          flags[choose_bit (hash_gram (gram & (has_blank (gram) - 1)), n_bits)] = 1;
+        }
       g_string_erase (self->skeleton, 0, (gssize) n_grams);
       bytes = stop;
     }
@@ -153,21 +171,19 @@ search_signer_finish (SearchSigner *self, guint8 *signature)
   g_free (self);
 }
 
-/* White space and line ends have many spellings and any length, so no gram may hold one. */
 static Literal
 hash_literal (const SearchPluginPattern *pattern)
 {
   g_autoptr (GString) skeleton = g_string_new (NULL);
   Literal literal = { 0 };
-  gsize run = 0;
 
   search_skeleton_append (skeleton, pattern->bytes, pattern->length);
-  for (gsize i = 0; i < skeleton->len && literal.n_hashes < MAX_GRAMS; i++)
+  for (gsize i = 0; i + GRAM_LENGTH <= skeleton->len && literal.n_hashes < MAX_GRAMS; i++)
     {
-      run = (guint8) skeleton->str[i] > ' ' ? run + 1 : 0;
-      if (run >= GRAM_LENGTH)
-        literal.hashes[literal.n_hashes++] =
-            hash_gram ((const guint8 *) skeleton->str + i + 1 - GRAM_LENGTH);
+      guint32 gram = load_gram ((const guint8 *) skeleton->str + i);
+
+      if (!has_blank (gram))
+        literal.hashes[literal.n_hashes++] = hash_gram (gram);
     }
   return literal;
 }

@@ -51,12 +51,15 @@ find_stand_in (Pass *self, guint64 device, guint64 inode)
 }
 
 static gboolean
-is_ruled_out (Pass *self, const SearchRecord *record)
+is_ruled_out (Pass *self, SearchRecord *record)
 {
   if (record->is_binary)
     return (self->sweep->chosen->flags & SEARCH_FOLDER_SKIP_BINARY) != 0;
-  return record->signature != NULL && self->sieve != NULL &&
-         !search_sieve_passes (self->sieve, record->signature, record->signature_length);
+  if (record->ruled_out_for != self->sweep->query_number && record->signature != NULL &&
+      self->sieve != NULL &&
+      !search_sieve_passes (self->sieve, record->signature, record->signature_length))
+    record->ruled_out_for = self->sweep->query_number;
+  return record->ruled_out_for == self->sweep->query_number;
 }
 
 static gboolean
@@ -87,12 +90,13 @@ next_walked (SearchEntry *entry, gpointer data)
 
   while (search_walk_next (self->walk, entry))
     {
-      SearchRecord *record = search_index_get (self->index, entry->path);
+      SearchRecord *record = search_index_get (self->index, entry->path, &self->n_passed);
 
       /* Roots may overlap. */
       if (record->last_walk == self->index->n_walks)
         continue;
       record->last_walk = self->index->n_walks;
+      record->place = self->listing->len;
       g_ptr_array_add (self->listing, record);
       /* A pipe could not be read again for the next query, and might never end. */
       *entry = (SearchEntry){ entry->path, -1, FALSE, entry->error, record };
@@ -111,7 +115,7 @@ needs_reading (SearchReading *reading, gpointer data)
   SearchText *stand_in;
 
   if ((!is_answered && !is_ruled_out (self, record)) ||
-      search_path_stat (record->path, &status) != 0 ||
+      search_shortcut_stat (reading->shortcut, record->path, &status) != 0 ||
       !search_stamp_holds (&record->stamp, &status))
     return TRUE;
   stand_in = find_stand_in (self, status.st_dev, status.st_ino);
@@ -326,6 +330,7 @@ search_sweep_run (const SearchSweep *sweep, GError **error)
   ok = prepare (&self, error) &&
        (self.sieve == NULL || sweep->has_likely || run_pass (&self, error));
   self.walk = walk;
+  self.n_passed = 0;
   self.index->n_walks++;
   ok = ok && run_pass (&self, error);
   if (ok)

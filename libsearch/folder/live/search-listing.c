@@ -229,7 +229,10 @@ static gboolean
 drop_likely_before (SearchListing *self, const SearchListed *stop)
 {
   guint n_removed = 0;
+  gboolean drops_all = stop == NULL && self->settled->len == 0;
 
+  if (drops_all)
+    g_hash_table_remove_all (self->by_path);
   for (; self->n_passed < self->likely->len && self->likely->pdata[self->n_passed] != stop;
        self->n_passed++)
     {
@@ -237,7 +240,8 @@ drop_likely_before (SearchListing *self, const SearchListed *stop)
 
       n_removed += file->n_rows;
       add_to_totals (self, file, -1);
-      g_hash_table_remove (self->by_path, file->found->path);
+      if (!drops_all)
+        g_hash_table_remove (self->by_path, file->found->path);
       file->listing = NULL;
       search_listed_unref (file);
     }

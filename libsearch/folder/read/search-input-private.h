@@ -1,6 +1,7 @@
 /* One open file, and the buffer that each thread reads into. Errors do not name the file. */
 #pragma once
 
+#include "libsearch/folder/choose/search-path-private.h"
 #include "libsearch/folder/choose/search-walk-private.h"
 #include "libsearch/text/search-decoder.h"
 
@@ -20,7 +21,10 @@ typedef struct
   struct stat status;
 } SearchInput;
 
-gboolean search_input_open (SearchInput *self, const SearchEntry *entry, GError **error);
+gboolean search_input_open (SearchInput *self,
+                            const SearchEntry *entry,
+                            SearchShortcut *shortcut,
+                            GError **error);
 void search_input_close (SearchInput *self);
 
 /* Reads from a plain input. Fewer than `length` bytes means that it ends there; -1, an error. */

@@ -1,6 +1,5 @@
 #include "config.h"
 
-#include "libsearch/folder/choose/search-path-private.h"
 #include "libsearch/text/search-read-private.h"
 #include "search-input-private.h"
 
@@ -14,14 +13,18 @@
 #define WIDE_PIPE_LENGTH (512 << 10)
 
 gboolean
-search_input_open (SearchInput *self, const SearchEntry *entry, GError **error)
+search_input_open (SearchInput *self,
+                   const SearchEntry *entry,
+                   SearchShortcut *shortcut,
+                   GError **error)
 {
   /* What was listed as a file may be a pipe by now, and opening one waits for a writer. */
   int flags = O_RDONLY | (entry->is_named ? 0 : O_NONBLOCK);
 
   errno = ENOENT;
-  self->fd =
-      entry->fd >= 0 || *entry->path == '\0' ? entry->fd : search_path_open (entry->path, flags);
+  self->fd = entry->fd >= 0 || *entry->path == '\0'
+                 ? entry->fd
+                 : search_shortcut_open (shortcut, entry->path, flags);
   self->is_ours = entry->fd < 0 && self->fd >= 0;
   if (self->fd < 0 || fstat (self->fd, &self->status) != 0)
     return search_set_errno (error);

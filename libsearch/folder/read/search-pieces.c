@@ -43,7 +43,7 @@ typedef struct
 {
   SearchPartSource source;
   Pieces *pieces;
-  const SearchTurn *turn;
+  SearchTurn *turn;
   guint64 index;
   gboolean is_last;
   gboolean usable;
@@ -252,7 +252,7 @@ claim_piece (SearchPartSource *source)
 }
 
 static void
-search_piece (gpointer job, const SearchTurn *turn, gpointer data)
+search_piece (gpointer job, SearchTurn *turn, gpointer data)
 {
   Pieces *self = data;
   Piece *piece = job;

@@ -10,7 +10,7 @@
 
 /* Jobs are begun ahead of need, this many at a time, so that no thread idles while one lists a
  * folder. */
-#define MAX_BEGUN_AT_ONCE 32
+#define MAX_BEGUN_AT_ONCE 64
 
 #define SPINS_BEFORE_SLEEP 100
 
@@ -30,6 +30,7 @@ typedef struct _SearchPool
   gboolean finishing;
   gboolean no_more;
   gboolean stopped; /* Atomic. */
+  guint n_threads;
 } Pool;
 
 static gpointer
@@ -51,7 +52,7 @@ take_lock (Pool *self)
   pthread_mutex_lock (&self->lock);
 }
 
-/* The next four are called, and return, with the lock held. */
+/* The next five are called, and return, with the lock held. */
 
 static guint
 count_wanted (Pool *self)
@@ -82,31 +83,53 @@ begin_more (Pool *self, guint wanted)
 }
 
 static void
-work_on_next (Pool *self)
+mark_worked (Pool *self, SearchTurn *turn)
 {
-  SearchTurn turn = { self, self->n_taken++ };
-
-  pthread_mutex_unlock (&self->lock);
-  self->jobs->work (get_job (self, turn.index), &turn, self->data);
-  take_lock (self);
-  self->worked[turn.index % self->jobs->n_jobs] = TRUE;
+  for (; turn->first < turn->index; turn->first++)
+    self->worked[turn->first % self->jobs->n_jobs] = TRUE;
 }
 
+/* Runs get shorter towards the end, so that the threads end together. */
 static void
-finish_oldest (Pool *self)
+work_on_run (Pool *self, SearchTurn *turn)
 {
-  gpointer job = get_job (self, self->n_finished);
-  gboolean go_on;
+  guint64 share = (self->n_begun - self->n_taken) / (2 * self->n_threads);
+  guint64 end = self->n_taken + CLAMP (share, 1, MAX (self->jobs->max_run, 1));
+
+  turn->first = turn->index = self->n_taken;
+  self->n_taken = end;
+  pthread_mutex_unlock (&self->lock);
+  for (; turn->index < end; turn->index++)
+    self->jobs->work (get_job (self, turn->index), turn, self->data);
+  take_lock (self);
+  mark_worked (self, turn);
+}
+
+static gboolean
+finish_ready (Pool *self)
+{
+  guint64 first = self->n_finished;
+  guint64 end = first;
+  gboolean go_on = TRUE;
+
+  /* One at a time where they are few, so that each slot is free again at once. */
+  while (!self->finishing && end - first < MAX (self->jobs->max_run, 1) &&
+         self->worked[end % self->jobs->n_jobs])
+    self->worked[end++ % self->jobs->n_jobs] = FALSE;
+  if (end == first)
+    return FALSE;
 
   self->finishing = TRUE;
   pthread_mutex_unlock (&self->lock);
-  go_on = self->jobs->finish (job, self->data);
+  for (guint64 i = first; i < end && go_on; i++)
+    go_on = self->jobs->finish (get_job (self, i), self->data);
   take_lock (self);
   self->finishing = FALSE;
-  self->worked[self->n_finished++ % self->jobs->n_jobs] = FALSE;
+  self->n_finished = end;
   if (!go_on)
     g_atomic_int_set (&self->stopped, TRUE);
   pthread_cond_broadcast (&self->changed);
+  return TRUE;
 }
 
 /* Whichever thread finds the oldest job ready finishes it, so none waits for its own turn. */
@@ -114,31 +137,36 @@ static gpointer
 take_part (gpointer data)
 {
   Pool *self = data;
+  SearchTurn turn = { self };
 
   take_lock (self);
   while (!self->stopped)
-    if (!self->finishing && self->worked[self->n_finished % self->jobs->n_jobs])
-      finish_oldest (self);
+    if (finish_ready (self))
+      continue;
     else if (count_wanted (self) > 0)
       begin_more (self, count_wanted (self));
     else if (self->n_taken < self->n_begun)
-      work_on_next (self);
+      work_on_run (self, &turn);
     else if (self->no_more)
       break;
     else
       pthread_cond_wait (&self->changed, &self->lock);
   pthread_mutex_unlock (&self->lock);
+  if (turn.local != NULL)
+    self->jobs->free_local (turn.local);
   return NULL;
 }
 
 gboolean
-search_turn_wait (const SearchTurn *self)
+search_turn_wait (SearchTurn *self)
 {
   Pool *pool = self->pool;
 
   take_lock (pool);
+  mark_worked (pool, self);
   while (!pool->stopped && pool->n_finished != self->index)
-    pthread_cond_wait (&pool->changed, &pool->lock);
+    if (!finish_ready (pool))
+      pthread_cond_wait (&pool->changed, &pool->lock);
   pthread_mutex_unlock (&pool->lock);
   return !search_turn_is_dropped (self);
 }
@@ -173,9 +201,10 @@ search_pool_run (const SearchJobs *jobs, guint n_threads, gpointer data)
   begin_more (&self, MIN (jobs->n_jobs, 2));
   if (self.no_more)
     n_threads = 1;
+  self.n_threads = CLAMP (n_threads, 1, MAX_THREADS);
   pthread_mutex_unlock (&self.lock);
 
-  while (n_helpers + 1 < MIN (n_threads, MAX_THREADS) &&
+  while (n_helpers + 1 < self.n_threads &&
          pthread_create (&helpers[n_helpers], NULL, take_part, &self) == 0)
     n_helpers++;
   take_part (&self);

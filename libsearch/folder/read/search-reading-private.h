@@ -37,10 +37,11 @@ struct _SearchReading
   SearchOutcome outcome;
   SearchScan *scan;
   SearchEntry entry;
+  SearchShortcut *shortcut; /* The thread's, or NULL. */
   SearchInput input;
   SearchText *text; /* What is searched in its place, if anything. */
 
-  const SearchTurn *turn; /* NULL once it has come. */
+  SearchTurn *turn; /* NULL once it has come. */
   gssize n_waiting;
   gboolean has_delivered;
   gboolean postponed; /* It was left untouched, to be read in its turn. */

@@ -52,6 +52,11 @@ search_reading_deliver (SearchReading *self)
 static void
 take_output (SearchOutcome *outcome, SearchPart *part)
 {
+  outcome->count += part->count;
+  part->count = 0;
+  /* Only pieces have buffers of their own. */
+  if (part->output == outcome->output)
+    return;
   if (outcome->output->len > 0)
     g_string_append_len (outcome->output, part->output->str, (gssize) part->output->len);
   else if (part->output->len > 0)
@@ -61,9 +66,7 @@ take_output (SearchOutcome *outcome, SearchPart *part)
       *outcome->output = *part->output;
       *part->output = spare;
     }
-  outcome->count += part->count;
   part->output->len = 0;
-  part->count = 0;
 }
 
 static gboolean

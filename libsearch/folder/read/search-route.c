@@ -63,10 +63,9 @@ static void
 read_last_part (SearchPartSource *source)
 {
   SearchReading *reading = source->reading;
-  g_autoptr (GString) output = g_string_new (NULL);
   GError *error = NULL;
 
-  source->part.output = output;
+  source->part.output = reading->outcome.output;
   search_part_source_read (source, &error);
   search_reading_take (reading, &source->part,
                        source->part.offset + MAX (source->length, source->n_seen), TRUE);

@@ -6,6 +6,7 @@
 
 /* Files differ in size, so many may be finished while one is still being searched. */
 #define MAX_FILES_UNDER_WAY 1024
+#define MAX_FILES_IN_RUN 32
 
 /* A larger file waits for its turn, and then has every thread to itself. */
 #define MAX_SIZE_OUT_OF_TURN (16 << 20)
@@ -48,19 +49,22 @@ is_read_in_turn (const SearchEntry *entry)
 }
 
 static void
-read_file (gpointer job, const SearchTurn *turn, gpointer data)
+read_file (gpointer job, SearchTurn *turn, gpointer data)
 {
   SearchReading *reading = job;
   SearchScan *scan = reading->scan;
 
+  if (turn != NULL && turn->local == NULL)
+    turn->local = search_shortcut_new ();
+  reading->shortcut = turn != NULL && !reading->entry.is_named ? turn->local : NULL;
   reading->turn = turn;
   reading->postponed = FALSE;
   if (!search_reading_goes_on (reading) ||
       (scan->admit != NULL && !scan->admit (reading, scan->read_data)))
     return;
   reading->postponed = turn != NULL && is_read_in_turn (&reading->entry);
-  if (!reading->postponed &&
-      search_input_open (&reading->input, &reading->entry, &reading->outcome.error))
+  if (!reading->postponed && search_input_open (&reading->input, &reading->entry, reading->shortcut,
+                                                &reading->outcome.error))
     {
       reading->postponed = turn != NULL && reading->input.status.st_size > MAX_SIZE_OUT_OF_TURN;
       if (!reading->postponed && scan->opened != NULL)
@@ -126,10 +130,12 @@ search_scan_run (SearchScan *self, GError **error)
   static const SearchJobs jobs = {
     .job_size = sizeof (SearchReading),
     .n_jobs = MAX_FILES_UNDER_WAY,
+    .max_run = MAX_FILES_IN_RUN,
     .begin = begin_file,
     .work = read_file,
     .finish = finish_file,
     .clear = clear_file,
+    .free_local = (GDestroyNotify) search_shortcut_free,
   };
   g_autoptr (SearchWalk) walk = search_walk_new (self->chosen, self->cancellable);
   Files files = { self, walk };
