@@ -10,6 +10,7 @@ match_headers = files(
 
 library_sources += files(
   'plan/search-own-syntax.c',
+  'plan/search-plan-literal.c',
   'plan/search-plan.c',
   'plan/search-planner.c',
   'plan/search-runner.c',

@@ -228,8 +228,9 @@ teddy_choose_probes (NibbleProbes *chosen,
   memcpy (probes.offsets, offsets, sizeof probes.offsets);
   n_patterns = describe_patterns (patterns, request, offsets);
 
-  for (probes.n_whole = 1; probes.n_whole <= MAX_WHOLE_PROBES; probes.n_whole++)
-    for (probes.n = probes.n_whole; probes.n <= most; probes.n++)
+  for (probes.n_whole = 0; probes.n_whole <= MAX_WHOLE_PROBES; probes.n_whole++)
+    for (probes.n = probes.n_whole > 0 ? probes.n_whole : LEAST_HALF_PROBES; probes.n <= most;
+         probes.n++)
       {
         double cost = kernel->nibble_probe_cost *
                       (probes.n_whole + (probes.n - probes.n_whole) * LOW_HALF_COST);

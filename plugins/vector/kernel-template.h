@@ -387,9 +387,9 @@ run_nibbles (
 INLINE void
 run_any_nibbles (const NibbleProbes *probes, unsigned n_whole, Stretch stretch, Candidates *found)
 {
-  if (n_whole <= 1 && probes->n == 1)
+  if (n_whole == 1 && probes->n == 1)
     run_nibbles (probes, n_whole, 1, stretch, found);
-  else if (n_whole <= 2 && probes->n == 2)
+  else if (n_whole >= 1 && n_whole <= 2 && probes->n == 2)
     run_nibbles (probes, n_whole, 2, stretch, found);
   else if (probes->n == 3)
     run_nibbles (probes, n_whole, 3, stretch, found);
@@ -404,6 +404,8 @@ find_nibbles (const NibbleProbes *probes, Stretch stretch, Candidates *found)
 {
   if (stretch.to < BLOCK_SIZE)
     find_nibbles_bytewise (probes, stretch, found);
+  else if (probes->n_whole == 0)
+    run_any_nibbles (probes, 0, stretch, found);
   else if (probes->n_whole == 1)
     run_any_nibbles (probes, 1, stretch, found);
   else if (probes->n_whole == 2)

@@ -14,6 +14,7 @@
 #define MAX_PROBES 8
 #define MAX_NIBBLE_PROBES 5
 #define MAX_WHOLE_PROBES 3
+#define LEAST_HALF_PROBES 3
 
 /* s is a candidate if (text[s + offsets[i]] | free_bits[i]) == bytes[i] for every probe. */
 typedef struct
@@ -30,7 +31,7 @@ typedef struct
 typedef struct
 {
   unsigned n;
-  unsigned n_whole; /* At least 1. */
+  unsigned n_whole; /* At least 1 if there are fewer than LEAST_HALF_PROBES. */
   size_t offsets[MAX_NIBBLE_PROBES];
   uint8_t low[MAX_NIBBLE_PROBES][16];
   uint8_t high[MAX_NIBBLE_PROBES][16];

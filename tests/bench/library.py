@@ -1,7 +1,6 @@
 """The sections about the library on one thread."""
 
 import json
-import re
 import unicodedata
 
 import cases
@@ -55,31 +54,6 @@ def against_peers(harness):
     if table.rows:
         table.notes.append("The ratio is to the fastest peer. A dash: that peer is missing, or "
                            "cannot do that search. memchr, for an absent byte, is the ceiling.")
-    return table
-
-
-def strip_accents(text):
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)).lower()
-
-
-def ignoring_accents(harness):
-    table = Table("Ignoring accents as well as case, in GB/s",
-                  ["Case", "Matches", "Case and accents", "Case alone", "Ratio", "Target", ""])
-    for corpus, pattern in [("dom-casmurro", "Capitu"), ("dom-casmurro", "CORAÇÃO"),
-                            ("dom-casmurro", "nao era"), ("subtitles-en", "Sherlock Holmes"),
-                            ("subtitles-en", "the"), ("subtitles-ru", "Шерлок Холмс")]:
-        if not harness.wants(pattern):
-            continue
-        content = harness.corpora.read(corpus)
-        timings = harness.race(harness.corpora.store(content), [pattern], {
-            "both": entry("libsearch", ["ignore-case", "ignore-accents"]),
-            "case": entry("libsearch", ["ignore-case"])})
-        both, case = timings["both"], timings["case"]
-        check_counts(pattern, {
-            "libsearch": both.count,
-            "Python": strip_accents(content.decode()).count(strip_accents(pattern))})
-        table.add(pattern, f"{both.count:,}", speed(len(content), both.seconds),
-                  speed(len(content), case.seconds), *judge(case.seconds / both.seconds, 0.5))
     return table
 
 

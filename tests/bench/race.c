@@ -39,6 +39,7 @@ static const GDebugKey option_names[] = {
   { "full-case", SEARCH_OPTION_FULL_CASE },
   { "ignore-accents", SEARCH_OPTION_IGNORE_ACCENTS },
   { "canonical", SEARCH_OPTION_CANONICAL },
+  { "loose", SEARCH_OPTION_LOOSE },
   { "any-line-end", SEARCH_OPTION_ANY_LINE_END },
   { "whole-word", SEARCH_OPTION_WHOLE_WORD },
   { "overlap", SEARCH_OPTION_OVERLAP },

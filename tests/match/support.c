@@ -43,6 +43,13 @@ find_all (const SearchQuery *query, SearchText *text)
 void
 assert_same_matches (const GArray *actual, const GArray *expected)
 {
+  for (guint i = 0; i < MIN (actual->len, expected->len); i++)
+    {
+      g_assert_cmpuint (g_array_index (actual, SearchMatch, i).start, ==,
+                        g_array_index (expected, SearchMatch, i).start);
+      g_assert_cmpuint (g_array_index (actual, SearchMatch, i).end, ==,
+                        g_array_index (expected, SearchMatch, i).end);
+    }
   g_assert_cmpmem (actual->data, actual->len * sizeof (SearchMatch), expected->data,
                    expected->len * sizeof (SearchMatch));
 }

@@ -10,6 +10,7 @@
 #define TEXT_ROOM ((gsize) 320 << 10)
 #define N_BYTE_CASES 24
 #define N_FOLDED_CASES 60
+#define N_NARROW_CASES 20
 
 static const char *const fast_ids[] = { "auto", "menorfreq-vector", "q-gram", "teddy",
                                         "filtered-aho-corasick" };
@@ -133,7 +134,23 @@ draw_word (GRand *rand, guint n_letters, guint length)
   return word;
 }
 
-/* With case ignored, kmp can only be given a folded copy, which is the plain way. */
+/* The plain way: with this many more patterns there is no narrow filter, and with case ignored or
+ * anything dropped, no filter at all. */
+static GArray *
+find_by_folding (const SearchQuery *query, SearchText *text)
+{
+  g_autoptr (SearchQuery) padded = search_query_copy (query);
+
+  for (guint i = 0; i < 65; i++)
+    {
+      g_autofree char *absent = g_strdup_printf ("#%u", i);
+
+      search_query_add_pattern (padded, absent);
+    }
+  search_query_set_strategy (padded, "aho-corasick");
+  return find_all (padded, text);
+}
+
 static void
 test_filter (void)
 {
@@ -171,11 +188,96 @@ test_filter (void)
 
       text = make_text (string);
       actual = find_all (query, text);
-      search_query_set_strategy (query, "kmp");
-      expected = find_all (query, text);
+      expected = find_by_folding (query, text);
       g_assert_cmpuint (expected->len, >=, 8);
       assert_same_matches (actual, expected);
     }
+}
+
+/* The ways to spell some letters: the usual one, then those that are equal to it when case is
+ * ignored, when accents are too, and when matching is loose. */
+static const char *const spellings[][4] = {
+  { "a", "A", "ą", "ａ" },
+  { "k", "\u212A", "k\u0301", "k\u00AD" },
+  { "é", "E\u0301", "ẽ", "ｅ\u0301" },
+  { " ", " ", " \u0301", "\u00A0\t" },
+  { "й", "и\u0306", "ӣ", "й\u200B" },
+  { "\r\n", "\n", "\r", "\r\n  " },
+  { "ậ", "â\u0323", "ä", "ậ\uFE0F" },
+  { "한", "하\u11AB", "한", "한\u3164" },
+};
+
+static void
+append_spelled (GRand *rand, const GByteArray *word, guint odds, GString *string)
+{
+  for (guint i = 0; i < word->len; i++)
+    g_string_append (string, spellings[word->data[i] % G_N_ELEMENTS (spellings)]
+                                      [draw (rand, 0, odds) > 0 ? 0 : draw (rand, 1, 3)]);
+}
+
+static GArray *
+find_in_chunks (const SearchQuery *query, SearchText *text)
+{
+  g_autoptr (SearchDocument) document = search_document_new (text);
+  g_autoptr (SearchText) snapshot = NULL;
+
+  search_document_replace (document, 0, 0, (const guint8 *) "x", 1);
+  search_document_replace (document, 0, 1, NULL, 0);
+  snapshot = search_document_get_snapshot (document);
+  g_array_unref (find_all (query, snapshot));
+  g_array_unref (find_all (query, snapshot));
+  return find_all (query, snapshot);
+}
+
+/* Odd spellings are too rare for the sample, so the narrow filter is used, and a survey must find
+ * each of them. The queries share a text, and with it what earlier surveys found. */
+static void
+test_narrow_filter (void)
+{
+  static const SearchOptions foldings[] = { SEARCH_OPTION_NONE, SEARCH_OPTION_IGNORE_CASE,
+                                            SEARCH_OPTION_IGNORE_ACCENTS, SEARCH_OPTION_LOOSE,
+                                            SEARCH_OPTION_LOOSE | SEARCH_OPTION_IGNORE_ACCENTS |
+                                                SEARCH_OPTION_IGNORE_CASE };
+  g_autoptr (GRand) rand = g_rand_new_with_seed (14);
+  guint n_narrow = 0;
+
+  for (guint i = 0; i < N_NARROW_CASES * (g_test_thorough () ? 60 : 1); i++)
+    {
+      guint n_letters = draw (rand, 2, G_N_ELEMENTS (spellings));
+      g_autoptr (GByteArray) word =
+          draw_word (rand, n_letters, draw (rand, 1, i % 4 == 0 ? 60 : 6));
+      g_autoptr (GString) pattern = g_string_new ("");
+      g_autoptr (GString) string = g_string_new ("");
+      g_autoptr (SearchText) text = NULL;
+
+      append_spelled (rand, word, G_MAXINT16, pattern);
+      for (guint j = 0; j < 12; j++)
+        {
+          g_autoptr (GByteArray) filler = draw_word (rand, n_letters, draw (rand, 1, 5000));
+
+          append_spelled (rand, filler, G_MAXINT16, string);
+          append_spelled (rand, word, word->len, string);
+        }
+      text = make_text (string);
+
+      for (guint j = 0; j < G_N_ELEMENTS (foldings); j++)
+        {
+          g_autoptr (SearchQuery) query = search_query_new (
+              pattern->str, foldings[j] | SEARCH_OPTION_CANONICAL | SEARCH_OPTION_ANY_LINE_END |
+                                (g_rand_boolean (rand) ? SEARCH_OPTION_OVERLAP : 0));
+          g_autoptr (SearchMatcher) matcher = search_matcher_new (query, text, NULL, NULL);
+          g_autofree char *explanation = search_matcher_explain (matcher);
+          g_autoptr (GArray) flat = find_all (query, text);
+          g_autoptr (GArray) chunked =
+              j == i % G_N_ELEMENTS (foldings) ? find_in_chunks (query, text) : g_array_ref (flat);
+          g_autoptr (GArray) expected = find_by_folding (query, text);
+
+          n_narrow += strstr (explanation, "usual spellings") != NULL;
+          assert_same_matches (flat, expected);
+          assert_same_matches (chunked, expected);
+        }
+    }
+  g_assert_cmpuint (n_narrow, >, 2 * (guint64) N_NARROW_CASES);
 }
 
 /* Past what the vector filter takes, and past the automaton's full rows. */
@@ -223,6 +325,7 @@ main (int argc, char **argv)
       g_test_add_data_func (path, kernels[i], test_kernel);
     }
   g_test_add_func ("/fast/filter", test_filter);
+  g_test_add_func ("/fast/narrow-filter", test_narrow_filter);
   g_test_add_data_func ("/fast/thousands/exact", GUINT_TO_POINTER (SEARCH_OPTION_OVERLAP),
                         test_thousands);
   g_test_add_data_func ("/fast/thousands/canonical", GUINT_TO_POINTER (SEARCH_OPTION_CANONICAL),

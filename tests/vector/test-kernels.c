@@ -59,8 +59,9 @@ draw_case (Case *self, uint8_t *room)
     text[i] = first_symbol + draw (n_symbols) * 31;
 
   self->probes.n = 1 + draw (MAX_PROBES);
-  self->nibbles.n_whole = 1 + draw (MAX_WHOLE_PROBES);
-  self->nibbles.n = self->nibbles.n_whole + draw (MAX_NIBBLE_PROBES - self->nibbles.n_whole + 1);
+  self->nibbles.n_whole = draw (MAX_WHOLE_PROBES + 1);
+  self->nibbles.n = self->nibbles.n_whole > 0 ? self->nibbles.n_whole : LEAST_HALF_PROBES;
+  self->nibbles.n += draw (MAX_NIBBLE_PROBES - self->nibbles.n + 1);
   for (size_t i = 0, has_free_bits = draw (2); i < MAX_PROBES; i++)
     {
       self->probes.offsets[i] = draw (3) == 0 ? draw (2) * last_offset : draw (last_offset + 1);

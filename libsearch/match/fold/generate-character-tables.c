@@ -431,14 +431,15 @@ print_prefixes (guint trait)
         g_unichar_to_utf8 (character, (char *) utf8);
         prefix = &prefixes[utf8[0] * 16 + utf8[1] / 16];
         if (prefix->lead == 0)
-          *prefix = (SearchDroppedPrefix){ trait, utf8[0], utf8[1], 0 };
+          *prefix = (SearchDroppedPrefix){ 0, trait, utf8[0], utf8[1], 0 };
+        prefix->zones |= search_zone_of (character);
         prefix->free_bits |= prefix->second ^ utf8[1];
       }
 
   for (guint i = 0; i < N_PREFIXES; i++)
     if (prefixes[i].lead != 0)
-      printf ("{ %u, %u, %u, %u },\n", trait, prefixes[i].lead, prefixes[i].second,
-              prefixes[i].free_bits);
+      printf ("{ %" G_GUINT64_FORMAT "U, %u, %u, %u, %u },\n", prefixes[i].zones, trait,
+              prefixes[i].lead, prefixes[i].second, prefixes[i].free_bits);
 }
 
 static void
@@ -450,7 +451,8 @@ print_dropped_prefixes (void)
   print_prefixes (SEARCH_TRAIT_VARIANT_ACCENT);
 
   /* The dot above, which is dropped from an i. */
-  printf ("{ %u, 0xCC, 0x87, 0 },\n", SEARCH_TRAIT_TURKISH_I);
+  printf ("{ %" G_GUINT64_FORMAT "U, %u, 0xCC, 0x87, 0 },\n", search_zone_of (0x0307),
+          SEARCH_TRAIT_TURKISH_I);
   printf ("};\nconst gsize search_n_dropped_prefixes = G_N_ELEMENTS (search_dropped_prefixes);\n");
 }
 

@@ -1,7 +1,7 @@
 /* The record that the generated tables hold for each character. */
 #pragma once
 
-#include <glib.h>
+#include "search-zone-private.h"
 
 typedef enum
 {
@@ -59,6 +59,7 @@ typedef struct
  * free bits. */
 typedef struct
 {
+  SearchZones zones;
   guint32 trait; /* That for which it is dropped. */
   guint8 lead;
   guint8 second;

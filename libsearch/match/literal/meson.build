@@ -3,5 +3,6 @@ library_sources += files(
   'search-fragments.c',
   'search-needles.c',
   'search-speller.c',
+  'search-survey.c',
   'search-verify.c',
 )

@@ -21,6 +21,8 @@ typedef struct
   /* Pattern i covers every spelling of needle i and no other, so nothing below is needed. */
   gboolean is_exact;
 
+  SearchZones excluded; /* It finds every match that has no character of these. */
+
   double share;          /* Of the text's characters, how many are expected to be candidates. */
   guint32 *first_link;   /* For each pattern. */
   GArray *links;         /* SearchFilterLink */
@@ -29,10 +31,12 @@ typedef struct
   GStringChunk *storage;
 } SearchFilter;
 
-/* NULL if some needle has no part that is worth looking for. */
+/* NULL if some needle has no part that is worth looking for. With SEARCH_ZONES_ALL `expected`, the
+ * filter serves any text; with fewer, it is narrow. */
 SearchFilter *search_filter_new (const SearchNeedles *needles,
                                  const SearchQuery *query,
-                                 const guint64 *frequencies);
+                                 const SearchSample *sample,
+                                 SearchZones expected);
 void search_filter_free (SearchFilter *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchFilter, search_filter_free)

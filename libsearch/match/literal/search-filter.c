@@ -32,6 +32,7 @@ typedef struct
   SearchSpeller *speller;
   GArray *spellings;
   gunichar *characters;
+  GByteArray *bytes;
 } Scratch;
 
 /* Gives the one pattern that covers all the spellings of a needle and no others, if there is one. */
@@ -42,10 +43,11 @@ spell_exactly (SearchFilter *self,
                SearchPluginPattern *pattern)
 {
   gsize n = search_needle_decode (needle, scratch->characters, needle->length);
+  GByteArray *bytes = g_byte_array_set_size (scratch->bytes, 0);
   SearchFragment fragment = { .length = 0 };
   gboolean has_alternatives = FALSE;
 
-  for (gsize i = 0; i < n; i++)
+  for (gsize i = 0; i < n;)
     {
       const SearchSpelling *only;
 
@@ -56,16 +58,26 @@ spell_exactly (SearchFilter *self,
         return FALSE;
 
       has_alternatives |= only->n_units > 1;
-      if (needle->length > SEARCH_MAX_FRAGMENT_LENGTH)
-        continue;
-      memcpy (fragment.bytes + fragment.length, only->bytes, only->length);
-      memcpy (fragment.free_bits + fragment.length, only->free_bits, only->length);
-      fragment.length += only->length;
+      if (bytes->len + only->length <= SEARCH_MAX_FRAGMENT_LENGTH)
+        memcpy (fragment.free_bits + bytes->len, only->free_bits, only->length);
+      else if (has_alternatives)
+        return FALSE;
+      g_byte_array_append (bytes, only->bytes, only->length);
+      i += only->n_characters;
     }
 
-  if (has_alternatives && needle->length > SEARCH_MAX_FRAGMENT_LENGTH)
-    return FALSE;
-  *pattern = has_alternatives ? store_fragment (self, &fragment) : *needle;
+  *pattern = (SearchPluginPattern){ bytes->data, bytes->len };
+  if (has_alternatives)
+    {
+      fragment.length = bytes->len;
+      memcpy (fragment.bytes, bytes->data, bytes->len);
+      *pattern = store_fragment (self, &fragment);
+    }
+  else if (search_pattern_equal (pattern, needle))
+    *pattern = *needle;
+  else
+    pattern->bytes = (guint8 *) g_string_chunk_insert_len (self->storage,
+                                                           (const char *) bytes->data, bytes->len);
   return TRUE;
 }
 
@@ -75,9 +87,11 @@ make_exact (SearchFilter *self, const SearchNeedles *needles, SearchSpeller *spe
   g_autoptr (GArray) spellings = g_array_sized_new (FALSE, FALSE, sizeof (SearchSpelling), 8);
   g_autofree gunichar *characters = g_new (gunichar, needles->longest);
   g_autofree SearchPluginPattern *patterns = g_new (SearchPluginPattern, needles->n);
-  Scratch scratch = { speller, spellings, characters };
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  Scratch scratch = { speller, spellings, characters, bytes };
 
-  if (search_folding_drops_any (needles->folding))
+  if (search_speller_get_gaps (speller)->len > 0 ||
+      (search_folding_is_loose (needles->folding) && needles->spans_lines))
     return FALSE;
   for (gsize i = 0; i < needles->n; i++)
     if (!search_needle_is_plain (needles->folding, &needles->items[i]) ||
@@ -160,7 +174,8 @@ make_inexact (SearchFilter *self,
 SearchFilter *
 search_filter_new (const SearchNeedles *needles,
                    const SearchQuery *query,
-                   const guint64 *frequencies)
+                   const SearchSample *sample,
+                   SearchZones expected)
 {
   gboolean allows_alternatives = needles->n <= MAX_NEEDLES_WITH_ALTERNATIVES;
   g_autoptr (SearchSpeller) speller = NULL;
@@ -170,12 +185,13 @@ search_filter_new (const SearchNeedles *needles,
                                search_folding_drops_any (needles->folding)))
     return NULL;
 
-  speller = search_speller_new (needles->folding, frequencies, allows_alternatives);
+  speller = search_speller_new (needles->folding, sample, expected, allows_alternatives);
   self = g_new0 (SearchFilter, 1);
   self->storage = g_string_chunk_new (256);
-  if (make_exact (self, needles, speller) || make_inexact (self, needles, query, speller))
-    return g_steal_pointer (&self);
-  return NULL;
+  if (!make_exact (self, needles, speller) && !make_inexact (self, needles, query, speller))
+    return NULL;
+  self->excluded = search_speller_get_excluded (speller);
+  return g_steal_pointer (&self);
 }
 
 void

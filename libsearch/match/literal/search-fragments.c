@@ -16,6 +16,9 @@
 #define SEVERAL_NS 0.05
 #define EACH_NS 0.001
 
+/* The sample has nothing that is rarer. */
+#define LEAST_MEASURED_SHARE 1e-4
+
 #define LEAST_ALLOWANCE 4
 
 typedef struct
@@ -33,6 +36,7 @@ typedef struct
   Node nodes[MAX_NODES + 1];
   guint n_nodes;
   GArray *edges;
+  SearchSpeller *speller;
   guint allowance;
   double several_ns;
 } Graph;
@@ -42,7 +46,8 @@ typedef struct
   SearchFragment fragment;
   guint node;
   gboolean is_open;
-  double share;
+  double estimate; /* From the shares of its units, */
+  double share;    /* and corrected by the sample. */
 } Path;
 
 typedef struct
@@ -69,13 +74,21 @@ is_mark_at (const gunichar *characters, gsize n_characters, gsize index)
   return index < n_characters && search_character_get_class (characters[index]) != 0;
 }
 
-/* Whether the character is in a run of two or more marks, or is the letter before one. */
+/* Whether the character is in a run of two or more marks, or is the letter before one, and the text
+ * may have some of those marks apart from their letter. */
 static gboolean
-is_reorderable (const gunichar *characters, gsize n, gsize i)
+is_reorderable (SearchSpeller *speller, const gunichar *characters, gsize n, gsize i)
 {
-  if (is_mark_at (characters, n, i))
-    return is_mark_at (characters, n, i + 1) || (i > 0 && is_mark_at (characters, n, i - 1));
-  return is_mark_at (characters, n, i + 1) && is_mark_at (characters, n, i + 2);
+  gsize first = i + !is_mark_at (characters, n, i);
+  gboolean is_apart = FALSE;
+
+  while (first > 0 && is_mark_at (characters, n, first - 1))
+    first--;
+  if (!is_mark_at (characters, n, first) || !is_mark_at (characters, n, first + 1))
+    return FALSE;
+  for (gsize mark = first; is_mark_at (characters, n, mark); mark++)
+    is_apart |= search_speller_expects (speller, characters[mark]);
+  return is_apart;
 }
 
 /* The offset of the graph's first character. */
@@ -128,8 +141,8 @@ build_graph (Graph *graph,
       *node = (Node){
         .first_edge = graph->edges->len,
         .offset = offset,
-        .is_blocked =
-            search_folding_decomposes (folding) && is_reorderable (characters, n_characters, i),
+        .is_blocked = search_folding_decomposes (folding) &&
+                      is_reorderable (speller, characters, n_characters, i),
         .is_skippable = farthest > i,
       };
       search_speller_spell (speller, characters + i, n_characters - i, graph->edges);
@@ -163,7 +176,7 @@ take_edge (const Graph *graph, Path *path, const SearchSpelling *edge)
 
   memcpy (fragment->bytes + fragment->length, edge->bytes, edge->length);
   memcpy (fragment->free_bits + fragment->length, edge->free_bits, edge->length);
-  path->share *= MIN (1, edge->share * (fragment->length > 0 ? CORRELATION : 1));
+  path->estimate *= MIN (1, edge->share * (fragment->length > 0 ? CORRELATION : 1));
   fragment->length += edge->length;
   path->node += edge->n_characters;
   path->is_open = edge->n_characters > 0 && path->node < graph->n_nodes &&
@@ -187,6 +200,13 @@ fork_path (const Graph *graph, Frontier *frontier, guint index)
       take_edge (graph, path, get_edge (graph, trunk.node, i));
       while (path->is_open && count_edges (graph, path) == 1)
         take_edge (graph, path, get_edge (graph, path->node, 0));
+
+      /* It is no commoner than the path that it goes on from. */
+      path->share = MIN (path->estimate, trunk.share);
+      if (trunk.share > LEAST_MEASURED_SHARE)
+        path->share =
+            search_speller_measure (graph->speller, path->fragment.bytes, path->fragment.free_bits,
+                                    path->fragment.length, path->estimate);
     }
 }
 
@@ -217,7 +237,7 @@ explore (const Graph *graph, guint anchor, SearchFragments *chosen, double *leas
   Frontier frontier;
   int index;
 
-  frontier.paths[0] = (Path){ .node = anchor, .is_open = TRUE, .share = 1 };
+  frontier.paths[0] = (Path){ .node = anchor, .is_open = TRUE, .estimate = 1, .share = 1 };
   frontier.n = 1;
   while ((index = find_path_to_fork (graph, &frontier)) >= 0)
     {
@@ -263,6 +283,7 @@ search_fragments_choose (SearchFragments *chosen,
   Graph graph;
 
   graph.edges = edges;
+  graph.speller = speller;
   graph.allowance =
       CLAMP (2 * (gsize) SEARCH_MAX_FRAGMENTS / n_needles, LEAST_ALLOWANCE, SEARCH_MAX_FRAGMENTS);
   graph.several_ns = n_needles == 1 ? SEVERAL_NS : 0;

@@ -25,7 +25,8 @@ typedef struct
   gsize n;
 
   gsize longest;
-  gsize reach; /* The most bytes of text in one match, not counting what is dropped. */
+  gsize most_characters; /* Counted only if the folding drops any. */
+  gsize reach;           /* The most bytes of text in one match, not counting what is dropped. */
   gboolean spans_lines;
 
   GStringChunk *storage;

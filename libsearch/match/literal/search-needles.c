@@ -150,6 +150,16 @@ add_origin (Builder *builder, gsize needle, guint32 pattern, SearchMatchFlags fl
 }
 
 static gsize
+count_characters (const SearchPluginPattern *needle)
+{
+  gsize count = 0;
+
+  for (gsize i = 0; i < needle->length; i++)
+    count += !search_utf8_is_continuation (needle->bytes[i]);
+  return count;
+}
+
+static gsize
 intern (Builder *builder, SearchSpan pattern)
 {
   SearchNeedles *self = builder->needles;
@@ -177,6 +187,8 @@ intern (Builder *builder, SearchSpan pattern)
   if (builder->known != NULL)
     g_hash_table_add (builder->known, needle);
   self->longest = MAX (self->longest, needle->length);
+  if (search_folding_drops_any (self->folding))
+    self->most_characters = MAX (self->most_characters, count_characters (needle));
   self->spans_lines |= memchr (needle->bytes, search_folding_is_loose (self->folding) ? ' ' : '\n',
                                needle->length) != NULL;
   self->first_origin[self->n] = SEARCH_NO_LINK;

@@ -10,18 +10,22 @@
 
 typedef guint64 SearchUsualWords __attribute__ ((vector_size (16), aligned (1), may_alias));
 
+/* A spelling that one comparison confirms. */
+typedef struct
+{
+  guint length; /* 0 for none. */
+  guint anchor;
+  guint8 bytes[SEARCH_USUAL_LENGTH];
+  guint8 free_bits[SEARCH_USUAL_LENGTH];
+} SearchUsual;
+
 /* A needle, and the place in it that a candidate marks. */
 typedef struct
 {
   const SearchPluginPattern *needle;
   gsize anchor;
   gboolean is_plain;
-
-  /* Most matches are spelled as the pattern was typed, and one comparison confirms those. */
-  guint usual_length; /* 0 if there is no such short cut. */
-  guint usual_anchor;
-  guint8 usual[SEARCH_USUAL_LENGTH];
-  guint8 usual_free_bits[SEARCH_USUAL_LENGTH];
+  SearchUsual typed;
 } SearchTarget;
 
 typedef struct
@@ -30,6 +34,10 @@ typedef struct
   SearchSpan text;
   SearchFolded *scratch;
   gsize work; /* Grows by the bytes that are read. */
+
+  /* Most matches are spelled as the pattern was typed, or as the last one that was not. */
+  const SearchTarget *last_target;
+  SearchUsual last;
 } SearchVerifier;
 
 /* Whether a needle has no stray byte and no marks that could change places, and starts at a cut
@@ -49,15 +57,25 @@ gboolean search_verify_slowly (SearchVerifier *self,
                                SearchSpan *match);
 
 static inline gboolean
-search_target_is_usual (const SearchTarget *target, const guint8 *start)
+search_verify_usual (const SearchVerifier *self,
+                     const SearchUsual *usual,
+                     const guint8 *candidate,
+                     SearchSpan *match)
 {
-  const SearchUsualWords *text = (const SearchUsualWords *) start;
-  const SearchUsualWords *usual = (const SearchUsualWords *) target->usual;
-  const SearchUsualWords *free_bits = (const SearchUsualWords *) target->usual_free_bits;
-  SearchUsualWords differences =
-      ((text[0] | free_bits[0]) ^ usual[0]) | ((text[1] | free_bits[1]) ^ usual[1]);
+  const SearchUsualWords *bytes = (const SearchUsualWords *) usual->bytes;
+  const SearchUsualWords *free_bits = (const SearchUsualWords *) usual->free_bits;
+  const SearchUsualWords *text;
+  SearchUsualWords differences;
 
-  return (differences[0] | differences[1]) == 0;
+  if (usual->length == 0 || candidate - self->text.start < usual->anchor ||
+      self->text.end - candidate <= SEARCH_USUAL_LENGTH)
+    return FALSE;
+
+  *match = (SearchSpan){ candidate - usual->anchor, candidate - usual->anchor + usual->length };
+  text = (const SearchUsualWords *) match->start;
+  differences = ((text[0] | free_bits[0]) ^ bytes[0]) | ((text[1] | free_bits[1]) ^ bytes[1]);
+  return (differences[0] | differences[1]) == 0 &&
+         search_is_cut_after_letter (self->folding, self->text, match->end);
 }
 
 /* Whether the target's needle matches with its anchor at `candidate`, and where. */
@@ -67,14 +85,8 @@ search_verify (SearchVerifier *self,
                const guint8 *candidate,
                SearchSpan *match)
 {
-  if (target->usual_length != 0 && candidate - self->text.start >= target->usual_anchor &&
-      self->text.end - candidate > SEARCH_USUAL_LENGTH)
-    {
-      match->start = candidate - target->usual_anchor;
-      match->end = match->start + target->usual_length;
-      if (search_target_is_usual (target, match->start) &&
-          search_is_cut_after_letter (self->folding, self->text, match->end))
-        return TRUE;
-    }
-  return search_verify_slowly (self, target, candidate, match);
+  return search_verify_usual (self, &target->typed, candidate, match) ||
+         (self->last_target == target &&
+          search_verify_usual (self, &self->last, candidate, match)) ||
+         search_verify_slowly (self, target, candidate, match);
 }

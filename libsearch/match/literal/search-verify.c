@@ -21,6 +21,12 @@ search_needle_is_plain (SearchFolding folding, const SearchPluginPattern *needle
   return TRUE;
 }
 
+static inline gboolean
+is_visible_ascii (gunichar character)
+{
+  return character > ' ' && character < 0x80;
+}
+
 /* A walk through a text, either way, that adds up the length of its folding. */
 typedef struct
 {
@@ -37,7 +43,7 @@ walk_over (Walk *self, const guint8 *at, gunichar unit)
   guint8 encoded[SEARCH_UTF8_MAX_LENGTH];
   guint n_characters;
 
-  if (unit > ' ' && unit < 0x80)
+  if (is_visible_ascii (unit))
     {
       self->length++;
       self->is_in_white = FALSE;
@@ -87,6 +93,30 @@ has_firm_ends (SearchFolding folding, SearchSpan spelling)
            (search_folding_is_white (folding, last) || search_folding_drops (folding, last)));
 }
 
+/* FALSE, with nothing changed, if the spelling needs more than a comparison. */
+static gboolean
+set_usual (SearchUsual *self, SearchFolding folding, SearchSpan spelling, const guint8 *anchor)
+{
+  gsize length = spelling.end - spelling.start;
+
+  if (length > SEARCH_USUAL_LENGTH || !has_firm_ends (folding, spelling))
+    return FALSE;
+
+  self->length = length;
+  self->anchor = anchor - spelling.start;
+  memset (self->bytes, 0xFF, sizeof self->bytes);
+  memset (self->free_bits, 0xFF, sizeof self->free_bits);
+  for (gsize i = 0; i < length; i++)
+    {
+      gboolean has_cases =
+          search_folding_ignores_case (folding) && (guint) (spelling.start[i] | 0x20) - 'a' < 26;
+
+      self->free_bits[i] = has_cases ? 0x20 : 0;
+      self->bytes[i] = spelling.start[i] | self->free_bits[i];
+    }
+  return TRUE;
+}
+
 void
 search_target_init (SearchTarget *self,
                     SearchFolding folding,
@@ -94,29 +124,15 @@ search_target_init (SearchTarget *self,
                     gsize anchor,
                     const SearchPluginPattern *typed)
 {
-  SearchSpan usual;
-  const guint8 *usual_anchor = typed->bytes;
+  const guint8 *at = typed->bytes;
 
   *self = (SearchTarget){ needle, anchor, search_needle_is_plain (folding, needle) };
-  if (typed->length == 0 || typed->length > SEARCH_USUAL_LENGTH || !self->is_plain)
-    return;
-
-  usual = (SearchSpan){ typed->bytes, typed->bytes + typed->length };
-  if (!has_firm_ends (folding, usual) || !walk_forwards (folding, usual, &usual_anchor, anchor))
-    return;
-
-  /* With anything dropped just before the anchor, the slow way finds where the match starts. */
-  self->usual_length = typed->length;
-  self->usual_anchor = usual_anchor - usual.start;
-  memset (self->usual, 0xFF, sizeof self->usual);
-  memset (self->usual_free_bits, 0xFF, sizeof self->usual_free_bits);
-  for (gsize i = 0; i < typed->length; i++)
+  if (typed->length > 0 && self->is_plain)
     {
-      gboolean has_cases =
-          search_folding_ignores_case (folding) && g_ascii_isalpha (usual.start[i]);
+      SearchSpan spelling = { typed->bytes, typed->bytes + typed->length };
 
-      self->usual_free_bits[i] = has_cases ? 0x20 : 0;
-      self->usual[i] = usual.start[i] | self->usual_free_bits[i];
+      if (walk_forwards (folding, spelling, &at, anchor))
+        set_usual (&self->typed, folding, spelling, at);
     }
 }
 
@@ -188,7 +204,7 @@ count_equal_bytes (const guint8 *text, const guint8 *needle, gsize most, gboolea
       if (word != 0)
         return n + __builtin_ctzll (GUINT64_TO_LE (word)) / 8;
     }
-  while (n < most && text[n] == needle[n])
+  while (n < most && (ignores_case ? lower_ascii (text[n]) : text[n]) == needle[n])
     n++;
   return n;
 }
@@ -264,6 +280,41 @@ compare_by_folding (SearchVerifier *self, const SearchPluginPattern *needle, con
   return memcmp (self->scratch->bytes, needle->bytes, needle->length) == 0;
 }
 
+/* Whether the character that holds this byte folds to itself, ASCII's case aside, wherever it is. */
+static gboolean
+is_firm (const SearchVerifier *self, const guint8 *at)
+{
+  gunichar character;
+
+  if (*at < 0x80)
+    return is_visible_ascii (*at);
+  search_utf8_decode (search_utf8_find_start (self->text.start, at, self->text.end), self->text.end,
+                      &character);
+  return !search_character_has (character, self->folding.traits) && character != SEARCH_DOT_ABOVE;
+}
+
+/* Most false candidates first differ from a plain needle at such a character. */
+static gboolean
+differs_at_a_glance (const SearchVerifier *self,
+                     const SearchTarget *target,
+                     const guint8 *candidate)
+{
+  gboolean ignores_case = search_folding_ignores_case (self->folding);
+  const guint8 *wanted = target->needle->bytes + target->anchor;
+  gsize n_after = MIN (MIN (target->needle->length - target->anchor, SEARCH_USUAL_LENGTH),
+                       (gsize) (self->text.end - candidate));
+  gsize n_before =
+      MIN (MIN (target->anchor, SEARCH_USUAL_LENGTH), (gsize) (candidate - self->text.start));
+  gsize n_equal = count_equal_bytes (candidate, wanted, n_after, ignores_case);
+
+  if (n_equal < n_after && is_firm (self, candidate + n_equal))
+    return TRUE;
+  while (n_before-- > 0)
+    if ((ignores_case ? lower_ascii (*--candidate) : *--candidate) != *--wanted)
+      return is_firm (self, candidate);
+  return FALSE;
+}
+
 gboolean
 search_verify_slowly (SearchVerifier *self,
                       const SearchTarget *target,
@@ -274,7 +325,8 @@ search_verify_slowly (SearchVerifier *self,
   const guint8 *end;
   gboolean is_equal;
 
-  if (search_find_unit_start (self->folding, self->text, candidate) != candidate)
+  if ((target->is_plain && differs_at_a_glance (self, target, candidate)) ||
+      search_find_unit_start (self->folding, self->text, candidate) != candidate)
     return FALSE;
   start = end = walk_backwards (self, target, candidate);
   if (start == NULL || !search_is_cut (self->folding, self->text, start))
@@ -286,5 +338,10 @@ search_verify_slowly (SearchVerifier *self,
     end = search_find_match_end (self->folding, self->text, end);
   self->work += end - start;
   *match = (SearchSpan){ start, end };
-  return is_equal && search_is_cut (self->folding, self->text, end);
+  if (!is_equal || !search_is_cut (self->folding, self->text, end))
+    return FALSE;
+
+  if (target->is_plain && set_usual (&self->last, self->folding, *match, candidate))
+    self->last_target = target;
+  return TRUE;
 }

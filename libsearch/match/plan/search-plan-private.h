@@ -1,7 +1,7 @@
 /* A query made ready to scan with. Any number of threads may use one. */
 #pragma once
 
-#include "libsearch/match/literal/search-filter-private.h"
+#include "libsearch/match/literal/search-survey-private.h"
 #include "search-planner-private.h"
 
 #include <pthread.h>
@@ -21,10 +21,11 @@ typedef struct
 
   /* With literal patterns. */
   SearchNeedles needles;
-  SearchFilter *filter;
 
-  /* There is one needle, and no occurrence of it hides another or has to pass the word rule. */
-  gboolean has_independent_hits;
+  /* A quicker choice, for the stretches that the survey clears. It may have no runner. */
+  SearchChoice narrow;
+  SearchSurvey survey;
+  gboolean survey_pays_at_once; /* Else it pays only for a text that is searched again. */
 
   pthread_mutex_t fallback_lock;
   SearchRunner *fallback;
@@ -38,6 +39,12 @@ SearchPlan *search_plan_new (const SearchQuery *query,
 void search_plan_free (SearchPlan *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchPlan, search_plan_free)
+
+/* A part of search_plan_new(). `countable` is as in a SearchJob. */
+gboolean search_plan_choose_for_literals (SearchPlan *self,
+                                          const SearchSample *sample,
+                                          SearchText *countable,
+                                          GError **error);
 
 /* The runner for folded text. The filtered route prepares one only when a text defeats it. */
 const SearchRunner *search_plan_get_folded_runner (SearchPlan *self, GError **error);

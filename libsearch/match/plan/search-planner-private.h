@@ -1,8 +1,10 @@
 /* Choosing a strategy by capability and estimated cost. It knows no plugin by name. */
 #pragma once
 
+#include "libsearch/match/literal/search-filter-private.h"
 #include "libsearch/match/search-query.h"
 #include "libsearch/strategy/search-registry.h"
+#include "libsearch/text/search-text-private.h"
 #include "search-runner-private.h"
 
 typedef enum
@@ -28,12 +30,27 @@ typedef struct
   SearchRunner *runner;
   SearchRoute route;
 
+  /* The plan adds these for literal patterns. */
+  SearchFilter *filter;
+  const SearchPluginPattern *patterns; /* On the direct route: each needle as the text spells it. */
+  gsize longest;
+
+  /* There is one needle, and no occurrence of it hides another or has to pass the word rule. */
+  gboolean has_independent_hits;
+
   /* Nothing below is set if the query named the strategy. */
   double cost;
   SearchStrategy *second; /* The next cheapest, if any, */
   double second_cost;
   SearchStrategy *refused; /* and a cheaper one whose tables were too large. */
 } SearchChoice;
+
+SearchJob search_job_make (SearchRoute route,
+                           const SearchPluginPattern *patterns,
+                           gsize n_patterns,
+                           const SearchSample *sample);
+
+void search_choice_clear (SearchChoice *self);
 
 /* The strategies in `choice` belong to the registry. */
 gboolean search_planner_choose (SearchRegistry *registry,

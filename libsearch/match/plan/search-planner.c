@@ -20,6 +20,33 @@ typedef struct
   double cost;
 } Candidate;
 
+SearchJob
+search_job_make (SearchRoute route,
+                 const SearchPluginPattern *patterns,
+                 gsize n_patterns,
+                 const SearchSample *sample)
+{
+  return (SearchJob){
+    .route = route,
+    .request = {
+      .struct_size = sizeof (SearchPluginRequest),
+      .patterns = patterns,
+      .n_patterns = n_patterns,
+      .frequencies = sample->frequencies,
+      .sample = sample->bytes,
+      .sample_length = sample->length,
+      .table_limit = SEARCH_TABLE_LIMIT,
+    },
+  };
+}
+
+void
+search_choice_clear (SearchChoice *self)
+{
+  g_clear_pointer (&self->runner, search_runner_free);
+  g_clear_pointer (&self->filter, search_filter_free);
+}
+
 static gboolean
 can_do (const SearchPlugin *plugin, const SearchJob *job)
 {

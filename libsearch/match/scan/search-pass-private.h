@@ -39,6 +39,9 @@ typedef struct
   gsize capacity;
   SearchRange *groups;
 
+  gboolean surveys;
+  SearchFindings *findings;
+
   SearchFolded folded;
   SearchOccurrence *occurrences;
   gsize occurrences_capacity;

@@ -71,6 +71,18 @@ take_steps (SearchPass *self, GError **error)
   return TRUE;
 }
 
+/* A first search of a text surveys it only if that pays at once. A second is likely to have more
+ * after it, as in an editor. */
+static void
+decide_on_survey (SearchPass *self)
+{
+  gboolean is_new = TRUE;
+
+  if (self->source->text != NULL && !self->source->is_ring)
+    self->findings = search_findings_get (self->source->text, &is_new);
+  self->surveys = !is_new || self->plan->survey_pays_at_once || self->plan->window_size != 0;
+}
+
 gboolean
 search_pass_run (SearchPass *self, GError **error)
 {
@@ -86,6 +98,8 @@ search_pass_run (SearchPass *self, GError **error)
       self->capacity = CLAMP (MAX_BATCH_GROUPS / n_groups, 1, SEARCH_BATCH_CAPACITY);
       self->groups = g_new (SearchRange, self->capacity * n_groups);
     }
+  if (self->plan->narrow.runner != NULL)
+    decide_on_survey (self);
   cursor->finished = FALSE;
   cursor->n_matches = 0;
   cursor->seen = (SearchRange){ cursor->position, cursor->position };

@@ -63,7 +63,7 @@ static gboolean
 collect_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer user_data)
 {
   Collector *self = user_data;
-  const SearchFilter *filter = self->step->pass->plan->filter;
+  const SearchFilter *filter = self->step->choice->filter;
   const SearchFilterLink *links = (const SearchFilterLink *) filter->links->data;
 
   for (gsize i = 0; i < n_hits; i++)
@@ -89,7 +89,7 @@ offer_hits (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer
 {
   Collector *self = user_data;
   SearchStep *step = self->step;
-  const SearchTarget *target = step->pass->plan->filter->targets;
+  const SearchTarget *target = step->choice->filter->targets;
 
   self->verifier.work += n_hits * CANDIDATE_WORK;
   for (gsize i = 0; i < n_hits && self->verifier.work <= self->budget; i++)
@@ -126,7 +126,7 @@ search_step_find_by_filter (SearchStep *self, GError **error)
     .cancellable = pass->cancellable,
   };
 
-  if (!search_runner_run (pass->plan->choice.runner, &run, error))
+  if (!search_runner_run (self->choice->runner, &run, error))
     return FALSE;
   if (collector.verifier.work > collector.budget && !pass->is_stopped)
     return search_step_find_by_folding (self, error);

@@ -8,6 +8,7 @@ typedef struct
 {
   SearchPass *pass;
   const SearchNeedles *needles;
+  const SearchChoice *choice;
   const guint8 *bytes;
   guint64 offset;
   SearchSpan text;

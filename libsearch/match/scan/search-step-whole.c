@@ -6,6 +6,7 @@ typedef struct
 {
   SearchStep *step;
   SearchRun run;
+  const SearchPluginPattern *patterns;
   gsize base; /* Where the run's bytes start, in the window or the folded copy. */
 
   const SearchFolded *folded;
@@ -29,7 +30,7 @@ write_matches (
 {
   typedef guint64 Pair __attribute__ ((vector_size (16), aligned (8), may_alias));
   const SearchStep *step = finder->step;
-  gsize length = step->needles->longest;
+  gsize length = step->choice->longest;
   const guint8 *after = step->bytes + finder->base + length;
   Pair range = (Pair){ 0, length } + step->offset + finder->base;
 
@@ -48,7 +49,7 @@ take_independent (const gsize *starts, const guint32 *patterns, gsize n_hits, gp
   const Finder *finder = user_data;
   SearchStep *step = finder->step;
   SearchPass *pass = step->pass;
-  const guint8 *last_end = step->bytes + finder->base + starts[n_hits - 1] + step->needles->longest;
+  const guint8 *last_end = step->bytes + finder->base + starts[n_hits - 1] + step->choice->longest;
   gboolean checks_end = search_folding_decomposes (step->needles->folding);
 
   /* There is no byte to check after a match that ends the text. */
@@ -62,7 +63,8 @@ take_independent (const gsize *starts, const guint32 *patterns, gsize n_hits, gp
           !search_pass_flush (pass, step->offset + finder->base + starts[first]))
         return FALSE;
       n = MIN (n_quick - first, SEARCH_BATCH_CAPACITY - pass->n_matches);
-      for (; pass->n_blank < pass->n_matches + n; pass->n_blank++)
+      for (pass->n_blank = MAX (pass->n_blank, pass->n_matches);
+           pass->n_blank < pass->n_matches + n; pass->n_blank++)
         pass->matches[pass->n_blank] = (SearchMatch){ 0 };
       end = pass->matches + pass->n_matches;
       end = checks_end ? write_matches (finder, starts + first, n, end, TRUE)
@@ -131,7 +133,7 @@ take_any (const gsize *starts, const guint32 *patterns, gsize n_hits, gpointer u
     {
       guint32 needle = patterns != NULL ? patterns[i] : 0;
       gsize start = finder->base + starts[i];
-      gsize end = start + step->needles->items[needle].length;
+      gsize end = start + finder->patterns[needle].length;
       Verdict verdict = finder->folded != NULL ? judge_folded (finder, &start, &end)
                                                : judge_direct (finder, start, end);
 
@@ -180,14 +182,14 @@ count_bulk (Finder *finder, GError **error)
   SearchPass *pass = step->pass;
   guint64 count;
 
-  if (pass->func != NULL || !pass->plan->has_independent_hits ||
+  if (pass->func != NULL || !step->choice->has_independent_hits ||
       search_folding_decomposes (step->needles->folding) ||
-      !search_runner_can_count (pass->plan->choice.runner) ||
-      step->to - step->from <= step->needles->longest)
+      !search_runner_can_count (step->choice->runner) ||
+      step->to - step->from <= step->choice->longest)
     return TRUE;
 
-  finder->base = step->to - step->needles->longest;
-  if (!search_runner_count (pass->plan->choice.runner, step->bytes + step->from,
+  finder->base = step->to - step->choice->longest;
+  if (!search_runner_count (step->choice->runner, step->bytes + step->from,
                             step->to - 1 - step->from, &count, error))
     return FALSE;
   pass->cursor->n_matches += count;
@@ -197,18 +199,18 @@ count_bulk (Finder *finder, GError **error)
 gboolean
 search_step_find_directly (SearchStep *self, GError **error)
 {
-  const SearchNeedles *needles = self->needles;
   const SearchSource *source = self->pass->source;
   Finder finder = {
     .step = self,
     .run = { .text = source->is_flat ? source->text : NULL,
-             .func = self->pass->plan->has_independent_hits ? take_independent : take_any },
+             .func = self->choice->has_independent_hits ? take_independent : take_any },
+    .patterns = self->choice->patterns,
     .base = self->from,
   };
 
   return count_bulk (&finder, error) &&
-         run_finder (&finder, self->pass->plan->choice.runner, self->bytes,
-                     MIN (self->end, self->to + needles->longest - 1), error);
+         run_finder (&finder, self->choice->runner, self->bytes,
+                     MIN (self->end, self->to + self->choice->longest - 1), error);
 }
 
 gboolean
@@ -220,6 +222,7 @@ search_step_find_by_folding (SearchStep *self, GError **error)
   Finder finder = {
     .step = self,
     .run = { .func = take_any },
+    .patterns = self->needles->items,
     .folded = folded,
     .folded_from = search_find_unit_start (folding, self->text, self->bytes + self->from),
   };

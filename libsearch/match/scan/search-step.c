@@ -19,17 +19,20 @@ search_window_retreat (const SearchWindow *window, const SearchNeedles *needles,
   if (!search_folding_drops_any (folding))
     return search_subtract_or_zero (end + 1, needles->reach);
 
+  /* Each unit that is counted here folds to a character or more. */
   at = search_find_unit_start (folding, search_window_get_span (window), window->bytes + end);
-  while (at > window->bytes && counted <= needles->reach)
+  while (at > window->bytes && counted <= needles->most_characters)
     {
-      gunichar character;
-      guint length = search_utf8_decode_before (window->bytes, at, &character);
+      gunichar character = at[-1];
+      guint length =
+          character < 0x80 ? 1 : search_utf8_decode_before (window->bytes, at, &character);
       gboolean is_white = search_folding_is_white (folding, character);
 
       at -= length;
-      if (search_folding_drops (folding, character) || character == SEARCH_DOT_ABOVE)
+      if (search_folding_drops (folding, character) || character == SEARCH_DOT_ABOVE ||
+          (character == '\r' && folding.line_ends))
         continue;
-      counted += is_white && is_in_white ? 0 : length;
+      counted += !(is_white && is_in_white);
       is_in_white = is_white;
     }
   return MAX (at, window->bytes) - window->bytes;
@@ -181,7 +184,7 @@ set_bounds (SearchStep *self, guint64 wanted_end, gboolean is_short)
 static gboolean
 find (SearchStep *self, GError **error)
 {
-  switch (self->pass->plan->choice.route)
+  switch (self->choice->route)
     {
     case SEARCH_ROUTE_DIRECT:
       return search_step_find_directly (self, error);
@@ -190,6 +193,55 @@ find (SearchStep *self, GError **error)
     default:
       return search_step_find_by_folding (self, error);
     }
+}
+
+/* Shortens the step to a first part that one choice can take: the narrow one up to where the survey
+ * has doubts, or else the other until those are behind. */
+static void
+cut_part (SearchStep *self)
+{
+  const SearchPass *pass = self->pass;
+  const SearchWindow *window = &pass->source->window;
+  gsize margin = 2 * self->needles->reach + SEARCH_FOLD_CONTEXT;
+
+  /* The byte before may be the CR of an LF. */
+  SearchSpan doubt = search_survey_find_doubt (
+      &pass->plan->survey, pass->findings, search_window_get_span (window), self->offset,
+      self->bytes + search_subtract_or_zero (self->from, 1), self->text.end);
+  gsize clear_end = doubt.start - self->bytes;
+  gboolean is_clear =
+      doubt.start == doubt.end || clear_end > self->from + margin + SEARCH_FOLD_CONTEXT;
+  gsize end =
+      is_clear ? clear_end - SEARCH_FOLD_CONTEXT : (gsize) (doubt.end - self->bytes) + margin;
+  gsize to;
+
+  if (doubt.start != doubt.end && end < self->end)
+    {
+      to = MIN (search_window_retreat (window, self->needles, end), self->to);
+      if (to <= self->from)
+        return;
+      self->to = to;
+      self->end = end;
+    }
+  if (is_clear)
+    self->choice = &pass->plan->narrow;
+}
+
+static gboolean
+find_in_parts (SearchStep *self, GError **error)
+{
+  for (gsize from = self->from; from < self->to && !self->pass->is_stopped;)
+    {
+      SearchStep part = *self;
+
+      part.from = from;
+      cut_part (&part);
+      if (!find (&part, error))
+        return FALSE;
+      self->next = part.next;
+      from = MAX (part.to, part.next);
+    }
+  return TRUE;
 }
 
 gboolean
@@ -214,6 +266,7 @@ search_pass_step_literal (SearchPass *self, GError **error)
   step = (SearchStep){
     .pass = self,
     .needles = needles,
+    .choice = &self->plan->choice,
     .bytes = window->bytes,
     .offset = window->offset,
     .text = search_window_get_span (window),
@@ -229,7 +282,7 @@ search_pass_step_literal (SearchPass *self, GError **error)
   set_bounds (&step, wanted_end, is_short);
 
   advances = step.to > step.from;
-  if (advances && !find (&step, error))
+  if (advances && !(self->surveys ? find_in_parts : find) (&step, error))
     return FALSE;
   if (advances || step.was_shortened)
     self->slack = 0;
