@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/match/search-matcher-private.h"
 #include "libsearch/text/search-text-private.h"
 #include "read/search-part-private.h"
 
@@ -105,6 +106,14 @@ return_text (SearchPartSource *self, SearchText *text, gboolean result)
   return result;
 }
 
+static SearchWants
+get_wants (SearchScanFlags flags)
+{
+  if (flags & SEARCH_SCAN_NO_LINES)
+    return SEARCH_WANTS_MATCHES;
+  return (flags & SEARCH_SCAN_NO_TEXT) ? SEARCH_WANTS_LINES : SEARCH_WANTS_TEXT;
+}
+
 /**
  * search_part_scan:
  * @self: a part
@@ -130,8 +139,9 @@ search_part_scan (SearchPart *self, SearchBatchFunc func, gpointer user_data, GE
 
   cancellable = source->reading->scan->cancellable;
   if (source->stream != NULL)
-    return search_matcher_scan_stream (self->matcher, source->stream, relay_batch, &relay,
-                                       cancellable, error);
+    return search_matcher_skim_stream (self->matcher, source->stream,
+                                       get_wants (source->reading->scan->flags), relay_batch,
+                                       &relay, cancellable, error);
   text = take_text (source);
   return return_text (
       source, text,

@@ -11,6 +11,9 @@ G_BEGIN_DECLS
  * @SEARCH_SCAN_LINE_NUMBERS: count the lines before each part
  * @SEARCH_SCAN_FIND_BINARY: look for NULs. A regular file's output is then held back in case one
  *   follows, for its first 32 MiB of text or 8 MiB of output
+ * @SEARCH_SCAN_NO_TEXT: the reader needs to know which lines match, but not their text or offsets. A
+ *   long run of white space inside a loose match is then shortened rather than held in memory
+ * @SEARCH_SCAN_NO_LINES: the same, and it does not count lines either
  *
  * What the caller of [method@Search.Folder.scan] needs, and can do.
  */
@@ -20,6 +23,8 @@ typedef enum /*< flags >*/
   SEARCH_SCAN_PIECES = 1 << 0,
   SEARCH_SCAN_LINE_NUMBERS = 1 << 1,
   SEARCH_SCAN_FIND_BINARY = 1 << 2,
+  SEARCH_SCAN_NO_TEXT = 1 << 3,
+  SEARCH_SCAN_NO_LINES = 1 << 4,
 } SearchScanFlags;
 
 /**

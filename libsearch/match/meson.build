@@ -17,6 +17,7 @@ library_sources += files(
   'scan/search-pass.c',
   'scan/search-rules-composed.c',
   'scan/search-source.c',
+  'scan/search-step-bounds.c',
   'scan/search-step-filtered.c',
   'scan/search-step-rules.c',
   'scan/search-step-whole.c',

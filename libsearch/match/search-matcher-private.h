@@ -30,6 +30,24 @@ gboolean search_matcher_scan_part (SearchMatcher *self,
                                    GCancellable *cancellable,
                                    GError **error);
 
+/* What the reader of a stream needs of it. With less than the text, a long run of white space inside a
+ * loose match is shortened rather than held, and the offsets after it are not the stream's. */
+typedef enum
+{
+  SEARCH_WANTS_TEXT,
+  SEARCH_WANTS_LINES,   /* Only which lines have matches. */
+  SEARCH_WANTS_MATCHES, /* Only how many there are. */
+} SearchWants;
+
+/* search_matcher_scan_stream(), for such a reader. */
+gboolean search_matcher_skim_stream (SearchMatcher *self,
+                                     GInputStream *stream,
+                                     SearchWants wants,
+                                     SearchBatchFunc func,
+                                     gpointer user_data,
+                                     GCancellable *cancellable,
+                                     GError **error);
+
 /* Sets the cursor to a place in the list, at or before `offset`, that no match reaches across. For
  * literal patterns that is nearly always close by; for own rules it is a line's start if they stay
  * in a line, or else the range's. */

@@ -139,6 +139,25 @@ scan_stream (SearchMatcher *self, GInputStream *stream, SearchPass *pass, GError
   return succeeded;
 }
 
+gboolean
+search_matcher_skim_stream (SearchMatcher *self,
+                            GInputStream *stream,
+                            SearchWants wants,
+                            SearchBatchFunc func,
+                            gpointer user_data,
+                            GCancellable *cancellable,
+                            GError **error)
+{
+  SearchCursor cursor = { 0 };
+  SearchPass pass = { .cursor = &cursor,
+                      .func = func,
+                      .user_data = user_data,
+                      .cancellable = cancellable,
+                      .wants = wants };
+
+  return search_matcher_check (self, error) && scan_stream (self, stream, &pass, error);
+}
+
 /**
  * search_matcher_scan:
  * @self: a matcher
@@ -195,15 +214,11 @@ search_matcher_scan_stream (SearchMatcher *self,
                             GCancellable *cancellable,
                             GError **error)
 {
-  SearchCursor cursor = { 0 };
-  SearchPass pass = {
-    .cursor = &cursor, .func = func, .user_data = user_data, .cancellable = cancellable
-  };
-
   g_return_val_if_fail (SEARCH_IS_MATCHER (self) && G_IS_INPUT_STREAM (stream), FALSE);
   g_return_val_if_fail (func != NULL, FALSE);
 
-  return search_matcher_check (self, error) && scan_stream (self, stream, &pass, error);
+  return search_matcher_skim_stream (self, stream, SEARCH_WANTS_TEXT, func, user_data, cancellable,
+                                     error);
 }
 
 /**
@@ -258,7 +273,9 @@ search_matcher_count_stream (SearchMatcher *self,
                              GError **error)
 {
   SearchCursor cursor = { 0 };
-  SearchPass pass = { .cursor = &cursor, .cancellable = cancellable };
+  SearchPass pass = { .cursor = &cursor,
+                      .cancellable = cancellable,
+                      .wants = SEARCH_WANTS_MATCHES };
 
   g_return_val_if_fail (SEARCH_IS_MATCHER (self) && G_IS_INPUT_STREAM (stream), FALSE);
   g_return_val_if_fail (count != NULL, FALSE);

@@ -212,15 +212,39 @@ gauge_init (Gauge *self)
 {
 }
 
+typedef struct
+{
+  guint64 n_matches;
+  guint64 n_line_ends; /* Inside them. */
+} Tally;
+
+static gboolean
+add_to_tally (const SearchBatch *batch, gpointer user_data)
+{
+  Tally *tally = user_data;
+
+  for (const SearchMatch *match = batch->matches; match < batch->matches + batch->n_matches;
+       match++)
+    tally->n_line_ends += search_count_line_ends (batch->bytes + (match->start - batch->offset),
+                                                  match->end - match->start);
+  tally->n_matches += batch->n_matches;
+  return TRUE;
+}
+
 static void
 test_bounded_memory (void)
 {
-  g_autoptr (GString) string = make_run ("a grey", "      \n\u00AD", 6 * MIB, "owl, a cat  owl");
+  static const char line[] = "                           \u00AD \r\n";
+  g_autoptr (GString) string = make_run ("a grey", line, 6 * MIB, "owl, a cat  owl");
   static const struct
   {
     const char *pattern;
-    gboolean only_counts;
-  } searches[] = { { "cat owl" }, { "grey" }, { "grey owl", TRUE }, { "y ", TRUE } };
+    SearchWants wants;
+  } searches[] = { { "cat owl" },
+                   { "grey" },
+                   { "grey owl", SEARCH_WANTS_LINES },
+                   { "grey owl", SEARCH_WANTS_MATCHES },
+                   { "y ", SEARCH_WANTS_MATCHES } };
 
   for (guint i = 0; i < G_N_ELEMENTS (searches); i++)
     {
@@ -228,15 +252,14 @@ test_bounded_memory (void)
       g_autoptr (SearchMatcher) matcher = search_matcher_new (query, NULL, NULL, NULL);
       g_autoptr (GInputStream) base = open_string (string);
       g_autoptr (GInputStream) stream = g_object_new (gauge_get_type (), "base-stream", base, NULL);
-      g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (SearchMatch));
-      guint64 count = 0;
+      Tally tally = { 0 };
 
-      g_assert_true (
-          searches[i].only_counts
-              ? search_matcher_count_stream (matcher, stream, &count, NULL, NULL)
-              : search_matcher_scan_stream (matcher, stream, append_batch, matches, NULL, NULL));
-      g_assert_cmpuint (count + matches->len, ==, 1);
+      g_assert_true (search_matcher_skim_stream (matcher, stream, searches[i].wants, add_to_tally,
+                                                 &tally, NULL, NULL));
+      g_assert_cmpuint (tally.n_matches, ==, 1);
       g_assert_cmpuint (TEST_GAUGE (stream)->largest_read, <, 2 * MIB);
+      if (searches[i].wants == SEARCH_WANTS_LINES)
+        g_assert_cmpuint (tally.n_line_ends, ==, 6 * MIB / strlen (line));
     }
 }
 

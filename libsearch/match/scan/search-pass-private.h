@@ -25,6 +25,7 @@ typedef struct
   SearchBatchFunc func; /* NULL only counts. */
   gpointer user_data;
   GCancellable *cancellable;
+  SearchWants wants;
   gboolean overlaps;
   gboolean notes_seen; /* The cursor's `seen` is wanted, so plugins get no more than they need. */
 

@@ -57,5 +57,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (SearchSource, search_source_clear)
 gboolean search_source_fetch (
     SearchSource *self, guint64 start, guint64 end, GCancellable *cancellable, GError **error);
 
-/* Takes bytes out of a stream's window. Later offsets are as if the stream had never had them. */
-void search_source_remove (SearchSource *self, const guint8 *from, const guint8 *to);
+/* Takes white space out of a stream's window, or all of it but its number of lines. Later offsets are
+ * as if the stream had never had it. FALSE, with nothing done, if that would not halve the window. */
+gboolean search_source_shorten (SearchSource *self,
+                                const guint8 *from,
+                                const guint8 *to,
+                                gboolean keeps_lines);

@@ -3,6 +3,7 @@
 #include "search-source-private.h"
 
 #include "libsearch/search-error.h"
+#include "libsearch/text/search-count.h"
 #include "libsearch/text/search-text-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -162,13 +163,24 @@ search_source_fetch (
                               : fetch_text (self, start, end, error);
 }
 
-void
-search_source_remove (SearchSource *self, const guint8 *from, const guint8 *to)
+gboolean
+search_source_shorten (SearchSource *self,
+                       const guint8 *from,
+                       const guint8 *to,
+                       gboolean keeps_lines)
 {
   SearchWindow *window = &self->window;
+  guint8 *at = self->buffer + (from - self->buffer);
+  gsize n_lines = keeps_lines ? search_count_line_ends (from, to - from) : 0;
 
-  memmove (self->buffer + (from - self->buffer), to, window->bytes + window->length - to);
-  window->length -= to - from;
-  if (window->ends_text)
-    self->length -= to - from;
+  /* The space keeps the first LF from joining a CR before it. */
+  gsize n_kept = n_lines > 0 ? 1 + n_lines : 0;
+
+  if (n_kept + window->length / 2 > (gsize) (to - from) || window->ends_text)
+    return FALSE;
+  memset (at, '\n', n_kept);
+  *at = ' ';
+  memmove (at + n_kept, to, window->bytes + window->length - to);
+  window->length -= to - from - n_kept;
+  return TRUE;
 }

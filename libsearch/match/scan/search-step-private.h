@@ -25,6 +25,9 @@ typedef struct
   gsize next;            /* No new match starts before this. */
 } SearchStep;
 
+/* Sets `to` and `end`. `is_short` says that a stream has not yet sent all that is wanted. */
+void search_step_set_bounds (SearchStep *self, guint64 wanted_end, gboolean is_short);
+
 /* Each offers the step's occurrences, in order of start and then of end. */
 gboolean search_step_find_directly (SearchStep *self, GError **error);
 gboolean search_step_find_by_filter (SearchStep *self, GError **error);
