@@ -6,6 +6,7 @@
 #include <libsearch/folder/search-folder.h>
 #include <libsearch/folder/search-hit.h>
 #include <libsearch/folder/search-part.h>
+#include <libsearch/live/search-answer.h>
 #include <libsearch/live/search-context.h>
 #include <libsearch/match/search-edits.h>
 #include <libsearch/match/search-hint.h>

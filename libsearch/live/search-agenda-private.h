@@ -1,4 +1,4 @@
-/* The questions that wait for the worker, and its answers until they are fetched. */
+/* An agenda: the questions that wait for the worker, and its answers until they are fetched. */
 #pragma once
 
 #include "search-question-private.h"

@@ -1,3 +1,5 @@
+/* The agenda is short and bounded: a question that nobody comes back for falls off its end. */
+
 #include "config.h"
 
 #include "search-agenda-private.h"

@@ -1,4 +1,4 @@
-/* All that is known of one list of matches: segments in order, with gaps yet to be scanned.
+/* A chain is all that is known of one list of matches: segments in order, with gaps yet to be scanned.
  *
  * A segment links to the one before if it enters where that one exits. Those linked all the way
  * from the scope's start are numbered. After an edit, the segments behind it wait, untrusted, until

@@ -1,3 +1,5 @@
+/* Keeping the chain in order, trusted and numbered, as segments are added and the text is edited. */
+
 #include "config.h"
 
 #include "search-chain-private.h"

@@ -1,3 +1,5 @@
+/* Waiting until a SearchContext has nothing left to do, with or without a main loop. */
+
 #include "config.h"
 
 #include "search-context-private.h"
@@ -16,12 +18,12 @@
 gboolean
 search_context_wait (SearchContext *self, GCancellable *cancellable, GError **error)
 {
-  SearchRunStatus status;
+  SearchWorkerStatus status;
 
   g_return_val_if_fail (SEARCH_IS_CONTEXT (self), FALSE);
 
-  if (search_context_get_run (self) != NULL)
-    search_run_wait (search_context_get_run (self), cancellable);
+  if (self->worker != NULL)
+    search_worker_wait (self->worker, cancellable);
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return FALSE;
 
@@ -51,7 +53,7 @@ end_wait (GTask *task, GError *error)
 static void
 end_wait_if_settled (SearchContext *self, GTask *task)
 {
-  SearchRunStatus status = search_context_get_status (self);
+  SearchWorkerStatus status = search_context_get_status (self);
 
   if (status.is_settled)
     end_wait (task, status.error != NULL ? g_error_copy (status.error) : NULL);

@@ -1,3 +1,5 @@
+/* SearchContext's inputs, status and properties. It keeps a worker in step with the document and the query. */
+
 #include "config.h"
 
 #include "search-context-private.h"
@@ -8,12 +10,6 @@
 
 /* A small part of a frame. */
 #define QUICK_COST_NS 2000000
-
-typedef struct
-{
-  gboolean is_set;
-  SearchRange range;
-} OptionalRange;
 
 /**
  * SearchContext:
@@ -28,21 +24,6 @@ typedef struct
  * A context belongs to its document's thread. Its signals come from the main context that was the
  * thread's default when it was made.
  */
-struct _SearchContext
-{
-  GObject parent_instance;
-
-  SearchDocument *document;
-  SearchRegistry *registry;
-  SearchQuery *query;
-  OptionalRange scope;
-  OptionalRange visible;
-  gboolean scope_moved;
-
-  SearchRunTuning tuning;
-  SearchRun *run;
-  GSource *news;
-};
 
 G_DEFINE_FINAL_TYPE (SearchContext, search_context, G_TYPE_OBJECT)
 
@@ -66,25 +47,25 @@ static GParamSpec *properties[N_PROPS];
 static guint changed_signal;
 
 static const SearchRange *
-optional_range_get (const OptionalRange *self)
+optional_range_get (const SearchOptionalRange *self)
 {
   return self->is_set ? &self->range : NULL;
 }
 
 /* Returns whether that changed it. */
 static gboolean
-optional_range_set (OptionalRange *self, const SearchRange *range)
+optional_range_set (SearchOptionalRange *self, const SearchRange *range)
 {
-  OptionalRange old = *self;
+  SearchOptionalRange old = *self;
 
-  *self = range != NULL ? (OptionalRange){ TRUE, *range } : (OptionalRange){ FALSE };
+  *self = range != NULL ? (SearchOptionalRange){ TRUE, *range } : (SearchOptionalRange){ FALSE };
   return self->is_set != old.is_set || self->range.start != old.range.start ||
          self->range.end != old.range.end;
 }
 
 /* New text goes inside if it is inserted at either end, or replaces any of the range. */
 static gboolean
-optional_range_follow (OptionalRange *self, const SearchChange *change)
+optional_range_follow (SearchOptionalRange *self, const SearchChange *change)
 {
   SearchRange range = self->range;
   gboolean removes = change->old_end > change->start;
@@ -106,34 +87,34 @@ get_searched_range (SearchContext *self, SearchText *text)
 }
 
 static void
-replace_run (SearchContext *self)
+replace_worker (SearchContext *self)
 {
   g_autoptr (SearchText) text = search_document_get_snapshot (self->document);
   SearchRange range = get_searched_range (self, text);
 
-  g_clear_pointer (&self->run, search_run_abandon);
+  g_clear_pointer (&self->worker, search_worker_abandon);
   if (self->query != NULL)
     {
-      self->run =
-          search_run_new (self->query, self->registry, text, &range, &self->tuning, self->news);
-      search_run_set_visible (self->run, optional_range_get (&self->visible));
+      self->worker =
+          search_worker_new (self->query, self->registry, text, &range, &self->tuning, self->news);
+      search_worker_set_visible (self->worker, optional_range_get (&self->visible));
     }
   search_context_announce (self);
 }
 
 static void
-update_run (SearchContext *self, const SearchChange *change)
+update_worker (SearchContext *self, const SearchChange *change)
 {
   g_autoptr (SearchText) text = search_document_get_snapshot (self->document);
   SearchRange range = get_searched_range (self, text);
 
   /* Text that is mostly new may call for another strategy. */
   if (change != NULL && change->new_end - change->start > search_text_get_length (text) / 2)
-    replace_run (self);
-  else if (self->run != NULL)
+    replace_worker (self);
+  else if (self->worker != NULL)
     {
-      search_run_change (self->run, text, &range, change);
-      search_run_set_visible (self->run, optional_range_get (&self->visible));
+      search_worker_change (self->worker, text, &range, change);
+      search_worker_set_visible (self->worker, optional_range_get (&self->visible));
     }
   search_context_announce (self);
 }
@@ -145,7 +126,7 @@ follow_change (const SearchChange *change, gpointer user_data)
 
   self->scope_moved |= optional_range_follow (&self->scope, change);
   optional_range_follow (&self->visible, change);
-  update_run (self, change);
+  update_worker (self, change);
 }
 
 static gboolean
@@ -154,8 +135,8 @@ tell_news (GSource *source, GSourceFunc callback, gpointer user_data)
   g_autoptr (SearchContext) self = g_object_ref (user_data);
 
   g_source_set_ready_time (source, -1);
-  if (self->run != NULL)
-    search_run_resume (self->run);
+  if (self->worker != NULL)
+    search_worker_resume (self->worker);
 
   if (self->scope_moved)
     {
@@ -185,7 +166,7 @@ search_context_finalize (GObject *object)
 {
   SearchContext *self = SEARCH_CONTEXT (object);
 
-  g_clear_pointer (&self->run, search_run_abandon);
+  g_clear_pointer (&self->worker, search_worker_abandon);
   g_source_destroy (self->news);
   g_source_unref (self->news);
   g_clear_pointer (&self->query, search_query_free);
@@ -380,7 +361,7 @@ search_context_init (SearchContext *self)
 {
   static GSourceFuncs news_funcs = { .dispatch = tell_news };
 
-  self->tuning = (SearchRunTuning){ SEGMENT_SIZE, QUICK_COST_NS };
+  self->tuning = (SearchWorkerTuning){ SEGMENT_SIZE, QUICK_COST_NS };
   self->news = g_source_new (&news_funcs, sizeof (GSource));
   g_source_set_static_name (self->news, "[libsearch] context news");
   g_source_set_callback (self->news, NULL, self, NULL);
@@ -405,28 +386,8 @@ search_context_new (SearchDocument *document, SearchRegistry *registry)
   return g_object_new (SEARCH_TYPE_CONTEXT, "document", document, "registry", registry, NULL);
 }
 
-SearchRun *
-search_context_get_run (SearchContext *self)
-{
-  return self->run;
-}
-
-SearchRunStatus
-search_context_get_status (SearchContext *self)
-{
-  if (self->run == NULL)
-    return (SearchRunStatus){ .is_settled = TRUE };
-  return search_run_get_status (self->run);
-}
-
 void
-search_context_announce (SearchContext *self)
-{
-  g_source_set_ready_time (self->news, 0);
-}
-
-void
-search_context_set_tuning (SearchContext *self, const SearchRunTuning *tuning)
+search_context_set_tuning (SearchContext *self, const SearchWorkerTuning *tuning)
 {
   self->tuning = *tuning;
 }
@@ -481,9 +442,9 @@ search_context_set_query (SearchContext *self, const SearchQuery *query)
 
   g_clear_pointer (&self->query, search_query_free);
   self->query = query != NULL ? search_query_copy (query) : NULL;
-  replace_run (self);
-  if (self->run != NULL)
-    search_run_resume (self->run);
+  replace_worker (self);
+  if (self->worker != NULL)
+    search_worker_resume (self->worker);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_QUERY]);
 }
 
@@ -523,7 +484,7 @@ search_context_set_scope (SearchContext *self, const SearchRange *scope)
 
   if (!optional_range_set (&self->scope, scope))
     return;
-  update_run (self, NULL);
+  update_worker (self, NULL);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SCOPE]);
 }
 
@@ -543,8 +504,110 @@ search_context_set_visible_range (SearchContext *self, const SearchRange *range)
   g_return_if_fail (SEARCH_IS_CONTEXT (self));
   g_return_if_fail (range == NULL || range->start <= range->end);
 
-  if (!optional_range_set (&self->visible, range) || self->run == NULL)
+  if (!optional_range_set (&self->visible, range) || self->worker == NULL)
     return;
-  search_run_set_visible (self->run, range);
-  search_run_resume (self->run);
+  search_worker_set_visible (self->worker, range);
+  search_worker_resume (self->worker);
+}
+
+/**
+ * search_context_get_busy:
+ * @self: a context
+ *
+ * Tells whether the matches are still being counted.
+ *
+ * Returns: `TRUE` until there is a count or an error
+ */
+gboolean
+search_context_get_busy (SearchContext *self)
+{
+  SearchWorkerStatus status;
+
+  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), FALSE);
+
+  status = search_context_get_status (self);
+  return status.count == SEARCH_COUNT_UNKNOWN && status.error == NULL;
+}
+
+/**
+ * search_context_get_count:
+ * @self: a context
+ *
+ * Gets the exact number of matches in the scope.
+ *
+ * Returns: the count; [const@Search.COUNT_UNKNOWN] while the search runs, or if it failed
+ */
+gint64
+search_context_get_count (SearchContext *self)
+{
+  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), SEARCH_COUNT_UNKNOWN);
+
+  return search_context_get_status (self).count;
+}
+
+/**
+ * search_context_get_error:
+ * @self: a context
+ *
+ * Gets why the search failed: a bad query, or a limit met in the text. After the latter, an edit or
+ * another scope makes it try again.
+ *
+ * Returns: (transfer none) (nullable): the error, valid until the query, scope or document changes
+ */
+const GError *
+search_context_get_error (SearchContext *self)
+{
+  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), NULL);
+
+  return search_context_get_status (self).error;
+}
+
+/**
+ * search_context_get_matcher:
+ * @self: a context
+ *
+ * Gets the prepared query, to explain it or to make a [class@Search.Replacer].
+ *
+ * Returns: (transfer none) (nullable): the matcher, valid until the query or document changes;
+ *   `NULL` until it is ready
+ */
+SearchMatcher *
+search_context_get_matcher (SearchContext *self)
+{
+  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), NULL);
+
+  return search_context_get_status (self).matcher;
+}
+
+/**
+ * search_context_get_strategy:
+ * @self: a context
+ *
+ * Gets the strategy that runs.
+ *
+ * Returns: (transfer none) (nullable): the strategy; `NULL` until it is chosen
+ */
+SearchStrategy *
+search_context_get_strategy (SearchContext *self)
+{
+  SearchMatcher *matcher = search_context_get_matcher (self);
+
+  return matcher != NULL ? search_matcher_get_strategy (matcher) : NULL;
+}
+
+/**
+ * search_context_get_search_time:
+ * @self: a context
+ *
+ * Gets the processor time that it took to prepare the query and to scan each part of the scope
+ * once. After an edit, it is still the time for the whole scope.
+ *
+ * Returns: the time so far, in microseconds
+ */
+gint64
+search_context_get_search_time (SearchContext *self)
+{
+  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), 0);
+
+  return self->worker != NULL ? search_worker_get_cost_ns (self->worker) / 1000 : 0;
 }

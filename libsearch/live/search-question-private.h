@@ -1,8 +1,8 @@
 /* A question about the matches, which gets as far as a chain allows and goes on from there later. */
 #pragma once
 
+#include "search-answer.h"
 #include "search-chain-private.h"
-#include "search-context.h"
 
 typedef enum
 {

@@ -1,3 +1,5 @@
+/* Each kind of question, as a walk along the chain that can stop at a gap and go on later. */
+
 #include "config.h"
 
 #include "search-question-private.h"

@@ -1,8 +1,8 @@
-/* What one scan of a short stretch of the text found. */
+/* A segment: what one scan of a short stretch of the text found. */
 #pragma once
 
 #include "libsearch/match/search-matcher-private.h"
-#include "search-marks-private.h"
+#include "search-density-private.h"
 
 /* So few matches are always kept: they take less room than a sixtieth of their text. */
 #define SEARCH_SEGMENT_FEW_MATCHES 32
@@ -26,7 +26,7 @@ typedef struct
 
   guint64 n_matches;
   guint64 reach; /* No match ends past this. */
-  SearchMarks marks;
+  SearchDensity density;
   GArray *matches; /* With offsets from `entry`; NULL unless they were kept. */
   gint64 cost_ns;
 
@@ -43,9 +43,9 @@ typedef struct
   guint64 stop;
   gboolean keeps_matches;
   guint64 earlier_reach;
-} SearchSegmentPlan;
+} SearchSegmentRequest;
 
-SearchSegment *search_segment_scan (const SearchSegmentPlan *plan,
+SearchSegment *search_segment_scan (const SearchSegmentRequest *request,
                                     SearchMatcher *matcher,
                                     SearchText *text,
                                     const SearchRange *scope,
@@ -65,7 +65,7 @@ search_segment_has_matches_at_hand (const SearchSegment *self)
 /* The matches must be at hand. */
 SearchMatch search_segment_get_match (const SearchSegment *self, guint64 index);
 
-/* How many matches start before the offset: exact if they are at hand, else judged by the marks. */
+/* How many matches start before the offset: exact if they are at hand, else judged by the density. */
 guint64 search_segment_count_before (const SearchSegment *self, guint64 offset);
 
 /* The processor time that this thread has used, which a busy machine does not inflate. */

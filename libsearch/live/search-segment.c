@@ -1,3 +1,5 @@
+/* Scanning one segment, and keeping its matches only if they are few or were asked for. */
+
 #include "config.h"
 
 #include <time.h>
@@ -50,7 +52,7 @@ collect (const SearchBatch *batch, gpointer user_data)
     reach = MAX (reach, batch->matches[i].end);
   self->reach = reach;
   self->n_matches += batch->n_matches;
-  search_marks_add (&self->marks, self->entry.position, batch->matches, batch->n_matches);
+  search_density_add (&self->density, self->entry.position, batch->matches, batch->n_matches);
 
   if (self->n_matches <= collector->most_kept)
     keep_matches (self, batch);
@@ -60,7 +62,7 @@ collect (const SearchBatch *batch, gpointer user_data)
 }
 
 SearchSegment *
-search_segment_scan (const SearchSegmentPlan *plan,
+search_segment_scan (const SearchSegmentRequest *request,
                      SearchMatcher *matcher,
                      SearchText *text,
                      const SearchRange *scope,
@@ -68,15 +70,15 @@ search_segment_scan (const SearchSegmentPlan *plan,
                      GError **error)
 {
   SearchSegment *self = g_new0 (SearchSegment, 1);
-  Collector collector = { self, plan->keeps_matches ? G_MAXUINT64 : SEARCH_SEGMENT_FEW_MATCHES };
-  SearchCursor cursor = { plan->entry.position, plan->entry.after_match };
+  Collector collector = { self, request->keeps_matches ? G_MAXUINT64 : SEARCH_SEGMENT_FEW_MATCHES };
+  SearchCursor cursor = { request->entry.position, request->entry.after_match };
   gint64 start_time = search_get_thread_time_ns ();
 
-  self->entry = plan->entry;
-  self->stop = plan->stop;
-  self->earlier_reach = plan->earlier_reach;
-  self->reach = plan->entry.position;
-  if (!search_matcher_scan_part (matcher, text, scope, &cursor, plan->stop, collect, &collector,
+  self->entry = request->entry;
+  self->stop = request->stop;
+  self->earlier_reach = request->earlier_reach;
+  self->reach = request->entry.position;
+  if (!search_matcher_scan_part (matcher, text, scope, &cursor, request->stop, collect, &collector,
                                  cancellable, error))
     {
       search_segment_free (self);
@@ -130,9 +132,9 @@ search_segment_count_before (const SearchSegment *self, guint64 offset)
 
   if (!search_segment_has_matches_at_hand (self))
     {
-      guint n_marks = search_marks_count_before (&self->marks, G_MAXUINT64);
+      guint n_slots = search_density_count_before (&self->density, G_MAXUINT64);
 
-      return self->n_matches * search_marks_count_before (&self->marks, offset) / n_marks;
+      return self->n_matches * search_density_count_before (&self->density, offset) / n_slots;
     }
 
   while (low < high)

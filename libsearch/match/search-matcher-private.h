@@ -1,3 +1,4 @@
+/* The matcher as the rest of the library uses it: scanning the list of matches in parts. */
 #pragma once
 
 #include "search-matcher.h"

@@ -1,3 +1,5 @@
+/* What is wrong with a query, as far as that can be told without a strategy. */
+
 #include "config.h"
 
 #include "fold/search-fold-private.h"

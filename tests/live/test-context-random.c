@@ -302,7 +302,7 @@ run_round (const Family *family, GRand *rand)
   g_autoptr (SearchContext) context = search_context_new (document, NULL);
   g_autoptr (GString) content = live_make_text (rand, pieces, live_pick (rand, 400));
   Trial trial = { family, rand, document, context };
-  SearchRunTuning tuning = { 1 << live_pick (rand, 7) };
+  SearchWorkerTuning tuning = { 1 << live_pick (rand, 7) };
 
   tuning.quick_cost_ns = g_rand_boolean (rand) ? G_MAXINT32 : -1;
   tuning.window_size = live_pick (rand, 24);

@@ -139,11 +139,11 @@ test_edit_rescans_little (void)
 
       search_for (context, cases[i].pattern, cases[i].options);
       count = await_count (context);
-      n_scanned = search_run_get_n_scanned (search_context_get_run (context));
+      n_scanned = search_worker_get_n_scanned (context->worker);
 
       live_insert (search_context_get_document (context), 350000, "one more needle ");
       g_assert_cmpint (await_count (context), ==, count > 0 ? count + 1 : 0);
-      g_assert_cmpuint (search_run_get_n_scanned (search_context_get_run (context)) - n_scanned, <,
+      g_assert_cmpuint (search_worker_get_n_scanned (context->worker) - n_scanned, <,
                         n_scanned / 8);
     }
 }

@@ -1,3 +1,5 @@
+/* Builds the composed copy a letter at a time, noting each change so that offsets map back. */
+
 #include "search-composed-private.h"
 
 #include "search-cut-private.h"

@@ -1,3 +1,5 @@
+/* Cuts and edges. Each rule looks a bounded way round its place, so that a window is enough. */
+
 #include "search-cut-private.h"
 
 /* Enough to take in any run of marks that is put in order, with its letter. */

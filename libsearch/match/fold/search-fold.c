@@ -1,3 +1,5 @@
+/* Folding a stretch: a vector at a time where lengths do not change, else unit by unit. */
+
 #include "search-fold-private.h"
 
 #include <string.h>

@@ -1,3 +1,6 @@
+/* A filter is exact if each needle has one spelling, give or take free bits. Otherwise it is the
+ * fragments of every needle. */
+
 #include "search-filter-private.h"
 
 #include "libsearch/match/fold/search-cut-private.h"

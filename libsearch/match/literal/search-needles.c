@@ -1,3 +1,5 @@
+/* Folds each pattern, and its reverse if that is asked for, and keeps each result once. */
+
 #include "search-needles-private.h"
 
 #include "libsearch/match/fold/search-cut-private.h"

@@ -1,3 +1,5 @@
+/* Finds the units that fold to a letter, and merges those whose bytes differ in few bits. */
+
 #include "search-speller-private.h"
 
 #include <string.h>

@@ -1,3 +1,5 @@
+/* A survey looks with vectors for the first bytes of the excluded zones, and decodes only there. */
+
 #include "search-survey-private.h"
 
 #include <stdatomic.h>

@@ -1,3 +1,5 @@
+/* Verifying walks back from the candidate to where the needle would start, then compares forwards. */
+
 #include "search-verify-private.h"
 
 #define EVERY_BYTE(byte) (G_GUINT64_CONSTANT (0x0101010101010101) * (byte))

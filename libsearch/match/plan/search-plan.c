@@ -1,3 +1,5 @@
+/* Making a plan, and explaining it. The part for literal patterns is in search-plan-literal.c. */
+
 #include "config.h"
 
 #include "search-plan-private.h"

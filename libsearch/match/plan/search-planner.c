@@ -1,3 +1,5 @@
+/* The planner prices each job with each strategy that can do it, and prepares the cheapest. */
+
 #include "config.h"
 
 #include "search-planner-private.h"

@@ -1,3 +1,5 @@
+/* A runner trusts no plugin: it checks each position before anything else sees it. */
+
 #include "config.h"
 
 #include "search-runner-private.h"

@@ -1,3 +1,4 @@
+/* Preserving case: giving a replacement the shape of its match. */
 #pragma once
 
 #include <glib.h>

@@ -1,3 +1,4 @@
+/* Building the list of edits that replacing all matches gives. */
 #pragma once
 
 #include "libsearch/match/search-edits.h"

@@ -1,3 +1,4 @@
+/* Which line end a replacement's line breaks take: the text's first. */
 #pragma once
 
 #include <gio/gio.h>

@@ -1,3 +1,4 @@
+/* A template: a replacement, parsed once into text, groups and changes of case. */
 #pragma once
 
 #include "libsearch/match/search-matcher.h"

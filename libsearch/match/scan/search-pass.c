@@ -1,3 +1,5 @@
+/* The loop of a pass: steps that grow, cancellation, and batches for the reader. */
+
 #include "search-pass-private.h"
 
 /* A first step is short, since the first match may be all that is wanted. Later ones are as long as

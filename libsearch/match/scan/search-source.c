@@ -1,3 +1,5 @@
+/* Moving the window: a text in one piece is its own, and anything else is copied to a buffer. */
+
 #include "config.h"
 
 #include "search-source-private.h"

@@ -1,3 +1,6 @@
+/* The worker's thread runs one errand at a time: preparing the matcher, finding a place to enter the
+ * list, or scanning a segment. It holds no lock meanwhile, and an edit throws the errand's result away. */
+
 #include "config.h"
 
 #include <pthread.h>
@@ -5,7 +8,7 @@
 
 #include "libsearch/text/search-text-private.h"
 #include "search-agenda-private.h"
-#include "search-run-private.h"
+#include "search-worker-private.h"
 
 /* One question may take the time of this many of the slowest quick segments. */
 #define QUICK_SEGMENTS_PER_QUESTION 2
@@ -17,14 +20,14 @@ typedef struct
   SearchPlace place;
 } Shortcut;
 
-struct SearchRun
+struct SearchWorker
 {
   atomic_uint n_references;
   SearchQuery *query;
   SearchRegistry *registry;
-  SearchRunTuning tuning;
+  SearchWorkerTuning tuning;
 
-  pthread_mutex_t lock; /* Over all that follows. The worker never holds it while it searches. */
+  pthread_mutex_t lock; /* Over all that follows. The thread never holds it while it searches. */
   pthread_cond_t rested;
   GSource *news; /* NULL once abandoned. */
 
@@ -37,28 +40,28 @@ struct SearchRun
   Shortcut shortcut;
   guint64 n_scanned;
 
-  gboolean has_worker;
-  GCancellable *step_cancellable; /* Of the step under way, until a change makes that stale. */
+  gboolean has_thread;
+  GCancellable *errand_cancellable; /* Of the errand under way, until a change makes that stale. */
 };
 
-/* What the worker needs while it does not hold the lock. */
+/* What the thread needs while it does not hold the lock. */
 typedef struct
 {
   SearchText *text;
   SearchRange scope;
   GCancellable *cancellable;
   GError *error;
-} Step;
+} Errand;
 
-SearchRun *
-search_run_new (const SearchQuery *query,
-                SearchRegistry *registry,
-                SearchText *text,
-                const SearchRange *scope,
-                const SearchRunTuning *tuning,
-                GSource *news)
+SearchWorker *
+search_worker_new (const SearchQuery *query,
+                   SearchRegistry *registry,
+                   SearchText *text,
+                   const SearchRange *scope,
+                   const SearchWorkerTuning *tuning,
+                   GSource *news)
 {
-  SearchRun *self = g_new0 (SearchRun, 1);
+  SearchWorker *self = g_new0 (SearchWorker, 1);
 
   atomic_init (&self->n_references, 1);
   self->query = search_query_copy (query);
@@ -74,7 +77,7 @@ search_run_new (const SearchQuery *query,
 }
 
 static void
-search_run_unref (SearchRun *self)
+search_worker_unref (SearchWorker *self)
 {
   if (atomic_fetch_sub (&self->n_references, 1) > 1)
     return;
@@ -92,14 +95,14 @@ search_run_unref (SearchRun *self)
 }
 
 static void
-announce (SearchRun *self)
+announce (SearchWorker *self)
 {
   if (self->news != NULL)
     g_source_set_ready_time (self->news, 0);
 }
 
 static gboolean
-has_work (const SearchRun *self)
+has_work (const SearchWorker *self)
 {
   return self->news != NULL && self->error == NULL &&
          (!search_chain_is_complete (&self->chain) ||
@@ -107,7 +110,7 @@ has_work (const SearchRun *self)
 }
 
 static void
-fail (SearchRun *self, GError *error)
+fail (SearchWorker *self, GError *error)
 {
   if (self->error == NULL)
     self->error = error;
@@ -117,7 +120,7 @@ fail (SearchRun *self, GError *error)
 }
 
 static void
-add_segment (SearchRun *self, SearchSegment *segment)
+add_segment (SearchWorker *self, SearchSegment *segment)
 {
   gboolean was_complete = search_chain_is_complete (&self->chain);
 
@@ -128,103 +131,104 @@ add_segment (SearchRun *self, SearchSegment *segment)
     announce (self);
 }
 
-/* The worker */
+/* The thread */
 
-static Step
-begin_step (SearchRun *self)
+static Errand
+begin_errand (SearchWorker *self)
 {
-  Step step = { g_object_ref (self->text), self->chain.scope, g_cancellable_new () };
+  Errand errand = { g_object_ref (self->text), self->chain.scope, g_cancellable_new () };
 
-  self->step_cancellable = step.cancellable;
+  self->errand_cancellable = errand.cancellable;
   pthread_mutex_unlock (&self->lock);
-  return step;
+  return errand;
 }
 
-/* Returns whether the step succeeded, on what is still the text and the scope. */
+/* Returns whether the errand succeeded, on what is still the text and the scope. */
 static gboolean
-end_step (SearchRun *self, Step *step)
+end_errand (SearchWorker *self, Errand *errand)
 {
   gboolean is_current;
 
   pthread_mutex_lock (&self->lock);
-  is_current = g_steal_pointer (&self->step_cancellable) != NULL;
-  g_object_unref (step->cancellable);
-  search_text_release (step->text);
+  is_current = g_steal_pointer (&self->errand_cancellable) != NULL;
+  g_object_unref (errand->cancellable);
+  search_text_release (errand->text);
 
-  if (step->error == NULL)
+  if (errand->error == NULL)
     return is_current;
   if (is_current)
-    fail (self, step->error);
+    fail (self, errand->error);
   else
-    g_error_free (step->error);
+    g_error_free (errand->error);
   return FALSE;
 }
 
 static void
-cancel_step (SearchRun *self)
+cancel_errand (SearchWorker *self)
 {
-  g_cancellable_cancel (g_steal_pointer (&self->step_cancellable));
+  g_cancellable_cancel (g_steal_pointer (&self->errand_cancellable));
 }
 
 static void
-prepare (SearchRun *self)
+prepare (SearchWorker *self)
 {
-  Step step = begin_step (self);
+  Errand errand = begin_errand (self);
   gint64 start_time = search_get_thread_time_ns ();
-  SearchMatcher *matcher = search_matcher_new (self->query, step.text, self->registry, &step.error);
+  SearchMatcher *matcher =
+      search_matcher_new (self->query, errand.text, self->registry, &errand.error);
 
   if (matcher != NULL && self->tuning.window_size > 0)
     search_matcher_set_window_size (matcher, self->tuning.window_size);
 
   /* The text only guides the choice of strategy, so an edit does not spoil a matcher. */
-  end_step (self, &step);
+  end_errand (self, &errand);
   self->matcher = matcher;
   self->prepare_cost_ns = search_get_thread_time_ns () - start_time;
   announce (self);
 }
 
 static void
-find_shortcut (SearchRun *self, guint64 target)
+find_shortcut (SearchWorker *self, guint64 target)
 {
-  Step step = begin_step (self);
+  Errand errand = begin_errand (self);
   SearchCursor cursor = { 0 };
 
-  search_matcher_find_entry (self->matcher, step.text, &step.scope, target, &cursor,
-                             step.cancellable, &step.error);
-  if (end_step (self, &step))
+  search_matcher_find_entry (self->matcher, errand.text, &errand.scope, target, &cursor,
+                             errand.cancellable, &errand.error);
+  if (end_errand (self, &errand))
     self->shortcut = (Shortcut){ target, { cursor.position, cursor.after_match } };
 }
 
 static void
-scan (SearchRun *self, SearchSegmentPlan plan)
+scan (SearchWorker *self, SearchSegmentRequest request)
 {
-  Step step = begin_step (self);
-  SearchSegment *segment = search_segment_scan (&plan, self->matcher, step.text, &step.scope,
-                                                step.cancellable, &step.error);
+  Errand errand = begin_errand (self);
+  SearchSegment *segment = search_segment_scan (&request, self->matcher, errand.text, &errand.scope,
+                                                errand.cancellable, &errand.error);
 
-  if (end_step (self, &step))
+  if (end_errand (self, &errand))
     add_segment (self, segment);
   else if (segment != NULL)
     search_segment_free (segment);
 }
 
 static void
-scan_from (SearchRun *self, SearchPlace entry, gboolean keeps_matches, guint64 earlier_reach)
+scan_from (SearchWorker *self, SearchPlace entry, gboolean keeps_matches, guint64 earlier_reach)
 {
   guint64 stop = search_chain_choose_stop (&self->chain, entry.position, self->tuning.segment_size);
 
-  scan (self, (SearchSegmentPlan){ entry, stop, keeps_matches, earlier_reach });
+  scan (self, (SearchSegmentRequest){ entry, stop, keeps_matches, earlier_reach });
 }
 
-static SearchSegmentPlan
-plan_rescan (const SearchSegment *segment)
+static SearchSegmentRequest
+request_rescan (const SearchSegment *segment)
 {
-  return (SearchSegmentPlan){ segment->entry, segment->stop, TRUE, segment->earlier_reach };
+  return (SearchSegmentRequest){ segment->entry, segment->stop, TRUE, segment->earlier_reach };
 }
 
-/* Takes one step towards the segment that holds the offset. */
+/* Runs one errand towards the segment that holds the offset. */
 static void
-approach (SearchRun *self, guint64 offset, gboolean keeps_matches)
+approach (SearchWorker *self, guint64 offset, gboolean keeps_matches)
 {
   const SearchSegment *known = search_chain_find_offset (&self->chain, offset);
   guint64 target = offset - (offset - self->chain.scope.start) % self->tuning.segment_size;
@@ -233,7 +237,7 @@ approach (SearchRun *self, guint64 offset, gboolean keeps_matches)
 
   if (known != NULL)
     {
-      scan (self, plan_rescan (known));
+      scan (self, request_rescan (known));
       return;
     }
 
@@ -249,13 +253,13 @@ approach (SearchRun *self, guint64 offset, gboolean keeps_matches)
       earlier_reach = target;
     }
 
-  /* Only the last steps of a long way can hold what is asked for. */
+  /* Only the last segments of a long way can hold what is asked for. */
   keeps_matches &= offset - entry.position < 2 * self->tuning.segment_size;
   scan_from (self, entry, keeps_matches, earlier_reach);
 }
 
 static void
-take_step (SearchRun *self)
+run_errand (SearchWorker *self)
 {
   const SearchQuestion *question;
 
@@ -277,28 +281,28 @@ take_step (SearchRun *self)
 static gpointer
 work (gpointer user_data)
 {
-  SearchRun *self = user_data;
+  SearchWorker *self = user_data;
 
   pthread_mutex_lock (&self->lock);
   while (has_work (self))
-    take_step (self);
-  self->has_worker = FALSE;
+    run_errand (self);
+  self->has_thread = FALSE;
   pthread_cond_broadcast (&self->rested);
   pthread_mutex_unlock (&self->lock);
 
-  search_run_unref (self);
+  search_worker_unref (self);
   return NULL;
 }
 
-/* Each run has a thread of its own, so that a new query never queues behind a step that is slow to
+/* Each worker has a thread of its own, so that a new query never queues behind an errand that is slow to
  * notice its cancellation. */
 static void
-start_worker (SearchRun *self)
+start_thread (SearchWorker *self)
 {
-  if (self->has_worker || !has_work (self))
+  if (self->has_thread || !has_work (self))
     return;
 
-  self->has_worker = TRUE;
+  self->has_thread = TRUE;
   atomic_fetch_add (&self->n_references, 1);
   g_thread_unref (g_thread_new ("search", work, self));
 }
@@ -306,27 +310,27 @@ start_worker (SearchRun *self)
 /* The owner */
 
 void
-search_run_abandon (SearchRun *self)
+search_worker_abandon (SearchWorker *self)
 {
   pthread_mutex_lock (&self->lock);
   self->news = NULL;
-  cancel_step (self);
+  cancel_errand (self);
   pthread_mutex_unlock (&self->lock);
-  search_run_unref (self);
+  search_worker_unref (self);
 }
 
 void
-search_run_change (SearchRun *self,
-                   SearchText *text,
-                   const SearchRange *scope,
-                   const SearchChange *change)
+search_worker_change (SearchWorker *self,
+                      SearchText *text,
+                      const SearchRange *scope,
+                      const SearchChange *change)
 {
   /* On a ring, the matches at the end depend on the start. */
   if (search_query_get_options (self->query) & SEARCH_OPTION_CIRCULAR)
     change = NULL;
 
   pthread_mutex_lock (&self->lock);
-  cancel_step (self);
+  cancel_errand (self);
   g_object_ref (text);
   search_text_release (self->text);
   self->text = text;
@@ -341,7 +345,7 @@ search_run_change (SearchRun *self,
 }
 
 void
-search_run_set_visible (SearchRun *self, const SearchRange *range)
+search_worker_set_visible (SearchWorker *self, const SearchRange *range)
 {
   pthread_mutex_lock (&self->lock);
   search_agenda_set_visible (&self->agenda, range);
@@ -349,20 +353,20 @@ search_run_set_visible (SearchRun *self, const SearchRange *range)
 }
 
 void
-search_run_resume (SearchRun *self)
+search_worker_resume (SearchWorker *self)
 {
   pthread_mutex_lock (&self->lock);
   /* Scrolling over what is already known needs no thread. */
   if (self->matcher != NULL && search_agenda_advance (&self->agenda, &self->chain))
     announce (self);
-  start_worker (self);
+  start_thread (self);
   pthread_mutex_unlock (&self->lock);
 }
 
-SearchRunStatus
-search_run_get_status (SearchRun *self)
+SearchWorkerStatus
+search_worker_get_status (SearchWorker *self)
 {
-  SearchRunStatus status = { .count = SEARCH_COUNT_UNKNOWN };
+  SearchWorkerStatus status = { .count = SEARCH_COUNT_UNKNOWN };
 
   pthread_mutex_lock (&self->lock);
   if (self->error == NULL && search_chain_is_complete (&self->chain))
@@ -370,13 +374,13 @@ search_run_get_status (SearchRun *self)
   status.error = self->error;
   status.matcher = self->matcher;
   status.is_settled = !has_work (self);
-  start_worker (self);
+  start_thread (self);
   pthread_mutex_unlock (&self->lock);
   return status;
 }
 
 gint64
-search_run_get_cost_ns (SearchRun *self)
+search_worker_get_cost_ns (SearchWorker *self)
 {
   gint64 cost;
 
@@ -387,7 +391,7 @@ search_run_get_cost_ns (SearchRun *self)
 }
 
 guint64
-search_run_get_n_scanned (SearchRun *self)
+search_worker_get_n_scanned (SearchWorker *self)
 {
   guint64 n_scanned;
 
@@ -399,10 +403,10 @@ search_run_get_n_scanned (SearchRun *self)
 
 /* Finds again the matches that a question waits for, if that is known to be quick. */
 static gboolean
-rescan_if_quick (SearchRun *self, const SearchQuestion *question, gint64 *budget_ns)
+rescan_if_quick (SearchWorker *self, const SearchQuestion *question, gint64 *budget_ns)
 {
   const SearchSegment *known = search_chain_find_offset (&self->chain, question->needed_offset);
-  SearchSegmentPlan plan;
+  SearchSegmentRequest request;
   SearchSegment *segment;
   GError *error = NULL;
 
@@ -414,9 +418,9 @@ rescan_if_quick (SearchRun *self, const SearchQuestion *question, gint64 *budget
       SEARCH_CAPABILITY_INDEX)
     return FALSE;
 
-  plan = plan_rescan (known);
+  request = request_rescan (known);
   segment =
-      search_segment_scan (&plan, self->matcher, self->text, &self->chain.scope, NULL, &error);
+      search_segment_scan (&request, self->matcher, self->text, &self->chain.scope, NULL, &error);
   if (segment == NULL)
     {
       fail (self, error);
@@ -428,7 +432,7 @@ rescan_if_quick (SearchRun *self, const SearchQuestion *question, gint64 *budget
 }
 
 void
-search_run_ask (SearchRun *self, SearchQuestion *question)
+search_worker_ask (SearchWorker *self, SearchQuestion *question)
 {
   gint64 budget_ns = QUICK_SEGMENTS_PER_QUESTION * self->tuning.quick_cost_ns;
 
@@ -443,12 +447,12 @@ search_run_ask (SearchRun *self, SearchQuestion *question)
     question->answer = SEARCH_ANSWER_FAILED;
   else if (question->answer == SEARCH_ANSWER_PENDING)
     search_agenda_add (&self->agenda, question);
-  start_worker (self);
+  start_thread (self);
   pthread_mutex_unlock (&self->lock);
 }
 
 void
-search_run_count_before (SearchRun *self, guint64 *offsets, gsize n_offsets)
+search_worker_count_before (SearchWorker *self, guint64 *offsets, gsize n_offsets)
 {
   pthread_mutex_lock (&self->lock);
   for (gsize i = 0; i < n_offsets; i++)
@@ -459,7 +463,7 @@ search_run_count_before (SearchRun *self, guint64 *offsets, gsize n_offsets)
 static void
 interrupt_wait (GCancellable *cancellable, gpointer user_data)
 {
-  SearchRun *self = user_data;
+  SearchWorker *self = user_data;
 
   pthread_mutex_lock (&self->lock);
   pthread_cond_broadcast (&self->rested);
@@ -467,7 +471,7 @@ interrupt_wait (GCancellable *cancellable, gpointer user_data)
 }
 
 void
-search_run_wait (SearchRun *self, GCancellable *cancellable)
+search_worker_wait (SearchWorker *self, GCancellable *cancellable)
 {
   gulong handler = 0;
 
@@ -475,7 +479,7 @@ search_run_wait (SearchRun *self, GCancellable *cancellable)
     handler = g_cancellable_connect (cancellable, G_CALLBACK (interrupt_wait), self, NULL);
 
   pthread_mutex_lock (&self->lock);
-  start_worker (self);
+  start_thread (self);
   while (has_work (self) && !g_cancellable_is_cancelled (cancellable))
     pthread_cond_wait (&self->rested, &self->lock);
   pthread_mutex_unlock (&self->lock);

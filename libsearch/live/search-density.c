@@ -1,20 +1,22 @@
+/* A slot is a bit. Slots double in width whenever a match lies past the last. */
+
 #include "config.h"
 
-#include "search-marks-private.h"
+#include "search-density-private.h"
 
 static inline void
-mark (SearchMarks *self, guint64 slot)
+mark (SearchDensity *self, guint64 slot)
 {
   self->slots[slot / 64] |= G_GUINT64_CONSTANT (1) << slot % 64;
 }
 
 /* Widens the slots until the offset has one. */
 static void
-make_room (SearchMarks *self, guint64 offset)
+make_room (SearchDensity *self, guint64 offset)
 {
-  SearchMarks wider = { .shift = self->shift };
+  SearchDensity wider = { .shift = self->shift };
 
-  while (offset >> wider.shift >= SEARCH_MARKS_N_SLOTS)
+  while (offset >> wider.shift >= SEARCH_DENSITY_N_SLOTS)
     wider.shift++;
   if (wider.shift == self->shift)
     return;
@@ -26,7 +28,7 @@ make_room (SearchMarks *self, guint64 offset)
 }
 
 void
-search_marks_add (SearchMarks *self, guint64 origin, const SearchMatch *matches, gsize n)
+search_density_add (SearchDensity *self, guint64 origin, const SearchMatch *matches, gsize n)
 {
   if (n == 0)
     return;
@@ -37,9 +39,10 @@ search_marks_add (SearchMarks *self, guint64 origin, const SearchMatch *matches,
 }
 
 guint
-search_marks_count_before (const SearchMarks *self, guint64 offset)
+search_density_count_before (const SearchDensity *self, guint64 offset)
 {
-  guint64 n_slots = offset == 0 ? 0 : MIN (((offset - 1) >> self->shift) + 1, SEARCH_MARKS_N_SLOTS);
+  guint64 n_slots =
+      offset == 0 ? 0 : MIN (((offset - 1) >> self->shift) + 1, SEARCH_DENSITY_N_SLOTS);
   guint count = 0;
 
   for (guint64 word = 0; word < n_slots / 64; word++)

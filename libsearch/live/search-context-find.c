@@ -1,124 +1,21 @@
+/* SearchContext's questions about matches, each put to the worker. */
+
 #include "config.h"
 
 #include "libsearch/text/search-text-private.h"
 #include "search-context-private.h"
 
-/**
- * search_context_get_busy:
- * @self: a context
- *
- * Tells whether the matches are still being counted.
- *
- * Returns: `TRUE` until there is a count or an error
- */
-gboolean
-search_context_get_busy (SearchContext *self)
-{
-  SearchRunStatus status;
-
-  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), FALSE);
-
-  status = search_context_get_status (self);
-  return status.count == SEARCH_COUNT_UNKNOWN && status.error == NULL;
-}
-
-/**
- * search_context_get_count:
- * @self: a context
- *
- * Gets the exact number of matches in the scope.
- *
- * Returns: the count; [const@Search.COUNT_UNKNOWN] while the search runs, or if it failed
- */
-gint64
-search_context_get_count (SearchContext *self)
-{
-  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), SEARCH_COUNT_UNKNOWN);
-
-  return search_context_get_status (self).count;
-}
-
-/**
- * search_context_get_error:
- * @self: a context
- *
- * Gets why the search failed: a bad query, or a limit met in the text. After the latter, an edit or
- * another scope makes it try again.
- *
- * Returns: (transfer none) (nullable): the error, valid until the query, scope or document changes
- */
-const GError *
-search_context_get_error (SearchContext *self)
-{
-  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), NULL);
-
-  return search_context_get_status (self).error;
-}
-
-/**
- * search_context_get_matcher:
- * @self: a context
- *
- * Gets the prepared query, to explain it or to make a [class@Search.Replacer].
- *
- * Returns: (transfer none) (nullable): the matcher, valid until the query or document changes;
- *   `NULL` until it is ready
- */
-SearchMatcher *
-search_context_get_matcher (SearchContext *self)
-{
-  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), NULL);
-
-  return search_context_get_status (self).matcher;
-}
-
-/**
- * search_context_get_strategy:
- * @self: a context
- *
- * Gets the strategy that runs.
- *
- * Returns: (transfer none) (nullable): the strategy; `NULL` until it is chosen
- */
-SearchStrategy *
-search_context_get_strategy (SearchContext *self)
-{
-  SearchMatcher *matcher = search_context_get_matcher (self);
-
-  return matcher != NULL ? search_matcher_get_strategy (matcher) : NULL;
-}
-
-/**
- * search_context_get_search_time:
- * @self: a context
- *
- * Gets the processor time that it took to prepare the query and to scan each part of the scope
- * once. After an edit, it is still the time for the whole scope.
- *
- * Returns: the time so far, in microseconds
- */
-gint64
-search_context_get_search_time (SearchContext *self)
-{
-  SearchRun *run;
-
-  g_return_val_if_fail (SEARCH_IS_CONTEXT (self), 0);
-
-  run = search_context_get_run (self);
-  return run != NULL ? search_run_get_cost_ns (run) / 1000 : 0;
-}
-
 /* Only an answer that is FOUND holds anything. */
 static SearchQuestion
 ask (SearchContext *self, SearchQuestionKind kind, guint64 start, guint64 end)
 {
-  SearchRun *run = search_context_get_run (self);
+  SearchWorker *worker = self->worker;
   SearchQuestion question = { kind, { start, end } };
 
-  if (run == NULL)
+  if (worker == NULL)
     return (SearchQuestion){ .answer = SEARCH_ANSWER_NONE };
 
-  search_run_ask (run, &question);
+  search_worker_ask (worker, &question);
   if (question.answer == SEARCH_ANSWER_FOUND)
     return question;
   search_question_clear (&question);
@@ -257,7 +154,7 @@ search_context_find_index (SearchContext *self, const SearchRange *range, guint6
 static void
 find_band_ends (SearchContext *self, guint64 *ends, guint n_bands)
 {
-  g_autoptr (SearchText) text = search_document_get_snapshot (search_context_get_document (self));
+  g_autoptr (SearchText) text = search_document_get_snapshot (self->document);
   guint64 n_lines = search_text_get_n_lines (text);
 
   for (guint64 band = 0; band < n_bands; band++)
@@ -288,7 +185,7 @@ find_band_ends (SearchContext *self, guint64 *ends, guint n_bands)
 SearchAnswer
 search_context_find_density (SearchContext *self, guint n_bands, GArray **counts)
 {
-  SearchRunStatus status;
+  SearchWorkerStatus status;
   guint64 *values;
 
   g_return_val_if_fail (SEARCH_IS_CONTEXT (self), SEARCH_ANSWER_FAILED);
@@ -304,7 +201,7 @@ search_context_find_density (SearchContext *self, guint n_bands, GArray **counts
   *counts = g_array_set_size (g_array_new (FALSE, FALSE, sizeof (guint64)), n_bands);
   values = &g_array_index (*counts, guint64, 0);
   find_band_ends (self, values, n_bands);
-  search_run_count_before (search_context_get_run (self), values, n_bands);
+  search_worker_count_before (self->worker, values, n_bands);
   for (guint band = n_bands - 1; band > 0; band--)
     values[band] -= values[band - 1];
   return SEARCH_ANSWER_FOUND;
