@@ -14,6 +14,7 @@ G_BEGIN_DECLS
  * @SEARCH_FOLDER_SKIP_BINARY: a file with a NUL in its text has no matches
  * @SEARCH_FOLDER_FOLLOW_LINKS: follow symbolic links inside folders too
  * @SEARCH_FOLDER_NO_RECURSION: take every path for a file, so that a folder is an error
+ * @SEARCH_FOLDER_KEEP_ADDED: globs judge only what is in folders, not, as in grep, the added paths too
  *
  * Which files are searched.
  */
@@ -25,6 +26,7 @@ typedef enum /*< flags >*/
   SEARCH_FOLDER_SKIP_BINARY = 1 << 2,
   SEARCH_FOLDER_FOLLOW_LINKS = 1 << 3,
   SEARCH_FOLDER_NO_RECURSION = 1 << 4,
+  SEARCH_FOLDER_KEEP_ADDED = 1 << 5,
 } SearchFolderFlags;
 
 /**

@@ -135,6 +135,20 @@ test_failures_part_way (void)
 }
 
 static void
+test_a_wrong_guess_does_no_damage (void)
+{
+  g_autoptr (SearchFolderContext) context = NULL;
+  g_autoptr (SearchFolderChange) change = NULL;
+
+  /* In Shift-JIS, the second byte is half of a character. */
+  tree_write ("a", "\x95\x5C\x8E\xA6 C:\\tmp");
+  context = preview ("\\\\", "/");
+  change = search_folder_change_new (context, NULL);
+  search_folder_change_apply (change, NULL, NULL);
+  assert_prints ("head -c4 a", "\x95\x5C\x8E\xA6");
+}
+
+static void
 assert_document (SearchDocument *document, const char *expected)
 {
   g_autoptr (SearchText) text = search_document_get_snapshot (document);
@@ -217,6 +231,7 @@ main (int argc, char **argv)
   tree_add_test ("/change/there-and-back", test_there_and_back);
   tree_add_test ("/change/changed-since-the-preview", test_changed_since_the_preview);
   tree_add_test ("/change/failures-part-way", test_failures_part_way);
+  tree_add_test ("/change/a-wrong-guess-does-no-damage", test_a_wrong_guess_does_no_damage);
   tree_add_test ("/change/documents", test_documents);
   tree_add_test ("/change/refusals", test_refusals);
   return g_test_run ();

@@ -183,7 +183,7 @@ step_to_root (SearchWalk *self, SearchEntry *entry)
   gboolean is_folder = root->fd < 0 && !has_flag (self, SEARCH_FOLDER_NO_RECURSION) &&
                        search_path_stat (root->path, &status) == 0 && S_ISDIR (status.st_mode);
 
-  if (root->fd < 0 && *root->path != '\0' &&
+  if (root->fd < 0 && *root->path != '\0' && !has_flag (self, SEARCH_FOLDER_KEEP_ADDED) &&
       !search_chosen_admits (self->chosen, root->path, is_folder, TRUE))
     return FALSE;
   if (!is_folder)

@@ -162,6 +162,8 @@ search_patch_apply (SearchPatch *self,
     }
 
   edits = keep_ticked (self, all, text);
+  if (file != NULL && !search_edits_check_guess (edits, file, &self->error))
+    return;
   result = get_result (edits);
   g_free (self->old_digest);
   g_free (self->new_digest);
