@@ -1,5 +1,6 @@
 #include "tree.h"
 
+#include <gio/gunixinputstream.h>
 #include <glib/gstdio.h>
 #include <stdio.h>
 
@@ -36,6 +37,18 @@ run_test (gconstpointer test)
   tree_do (removal);
 }
 
+/* ThreadSanitizer cannot see the locks under which GLib makes things for their first user. */
+static void
+make_classes (void)
+{
+  const GType types[] = { SEARCH_TYPE_TEXT, SEARCH_TYPE_MATCHER,      SEARCH_TYPE_DECODER,
+                          SEARCH_TYPE_FILE, G_TYPE_UNIX_INPUT_STREAM, G_TYPE_MEMORY_OUTPUT_STREAM };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (types); i++)
+    g_type_class_ref (types[i]);
+  search_registry_get_default ();
+}
+
 void
 tree_init (int *argc, char ***argv)
 {
@@ -47,6 +60,7 @@ tree_init (int *argc, char ***argv)
   g_unsetenv ("GIT_DIR");
   g_unsetenv ("XDG_CONFIG_HOME");
   g_test_init (argc, argv, NULL);
+  make_classes ();
 }
 
 void

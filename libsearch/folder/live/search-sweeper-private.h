@@ -12,7 +12,7 @@ typedef struct
   GPtrArray *found;
   gboolean are_settled;
   SearchSweepStatus status;
-  gboolean is_last; /* Then only the error is set. */
+  gboolean is_last; /* Then only the error is of use. */
   GError *error;
 
   /*< private >*/

@@ -12,6 +12,7 @@ struct _Job
   guint choice;
   Job *previous; /* It may still have the index, so the new thread waits for it. */
   GThread *thread;
+  SearchMatcher *matcher;
 };
 
 struct _SearchSweeper
@@ -61,14 +62,17 @@ post (Job *job, SearchNews news)
 {
   news.sweeper = job->sweeper;
   news.number = job->number;
-  if (news.status.matcher != NULL)
-    g_object_ref (news.status.matcher);
   search_mailbox_post (job->sweeper->mailbox, read_news, g_memdup2 (&news, sizeof news), free_news);
 }
 
 static void
-report (GPtrArray *found, gboolean are_settled, const SearchSweepStatus *status, gpointer job)
+report (GPtrArray *found, gboolean are_settled, const SearchSweepStatus *status, gpointer data)
 {
+  Job *job = data;
+
+  g_set_object (&job->matcher, status->matcher);
+  if (job->matcher != NULL)
+    g_object_ref (job->matcher);
   post (job, (SearchNews){ found, are_settled, *status });
 }
 
@@ -84,7 +88,8 @@ run_job (gpointer data)
   if (sweep->query != NULL)
     {
       search_sweep_run (sweep, &error);
-      post (job, (SearchNews){ .is_last = TRUE, .error = error });
+      /* The matcher is freed where it is last used, since ThreadSanitizer cannot see GLib's counts. */
+      post (job, (SearchNews){ .status.matcher = job->matcher, .is_last = TRUE, .error = error });
     }
   search_index_sign (sweep->index, sweep->chosen, sweep->cancellable);
   return NULL;
