@@ -55,6 +55,7 @@ typedef struct
   guint64 *count; /* If not NULL, occurrences may be added here and not reported. */
 
   gboolean is_sparse;
+  gboolean is_barren; /* The last stretch had no candidate. */
 
   /* In this stretch. */
   gsize n_false;
@@ -290,6 +291,7 @@ scan_dense (Scanner *self, Stretch *stretch)
 
   kernel->find_probes (&self->probes, *stretch, &found);
   stretch->from = stretch->to;
+  self->is_barren = found.n_occupied == 0;
   self->is_sparse = found.n_occupied * SPARSE_SPACING <= found.n_blocks * BLOCK_SIZE;
   if (self->count != NULL && self->probes.n == self->prepared->needle.pattern.length)
     {
@@ -307,6 +309,17 @@ scan_dense (Scanner *self, Stretch *stretch)
   return TRUE;
 }
 
+/* Where one byte is not to be found at all, the C library passes over it in fewer instructions. */
+static void
+skip_barren (const Probes *probes, Stretch *stretch)
+{
+  const guint8 *first = stretch->text + stretch->from + probes->offsets[0];
+  const guint8 *found = memchr (first, probes->bytes[0], stretch->to - stretch->from);
+
+  stretch->from =
+      found != NULL ? stretch->from + (found - first) / BLOCK_SIZE * BLOCK_SIZE : stretch->to;
+}
+
 static gboolean
 scan_sparse (Scanner *self, Stretch *stretch)
 {
@@ -316,8 +329,11 @@ scan_sparse (Scanner *self, Stretch *stretch)
 
   if (!make_room (scan))
     return FALSE;
+  if (self->is_barren && self->probes.n == 1 && self->probes.free_bits[0] == 0)
+    skip_barren (&self->probes, stretch);
   n = self->prepared->kernel->list_sparse (&self->probes, stretch, scan->starts + scan->n_found,
                                            SEARCH_SCAN_CAPACITY - scan->n_found);
+  self->is_barren = n == 0;
   self->is_sparse = n * SPARSE_SPACING <= stretch->from - from;
   verify (self, n);
   return TRUE;

@@ -158,6 +158,19 @@ find_slots (const Prepared *self, const guint8 *const *texts, gsize start)
   return slots;
 }
 
+static inline gboolean
+try_slots (const Prepared *self, SearchScan *scan, gsize start, guint64 slots)
+{
+  for (; slots != 0; slots &= slots - 1)
+    {
+      gsize first = __builtin_ctzll (slots) * self->per_slot;
+
+      if (!try_entries (self, scan, start, first, MIN (first + self->per_slot, self->n_entries)))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 static gboolean
 try_candidates (const Prepared *self, SearchScan *scan, const gsize *starts, gsize n_starts)
 {
@@ -178,14 +191,9 @@ try_candidates (const Prepared *self, SearchScan *scan, const gsize *starts, gsi
           passed = 2 * passed + (slots[i] != 0);
         }
       for (; passed != 0; passed &= passed - 1)
-        for (guint64 left = slots[__builtin_ctzll (passed)]; left != 0; left &= left - 1)
-          {
-            gsize first = __builtin_ctzll (left) * self->per_slot;
-
-            if (!try_entries (self, scan, starts[base + __builtin_ctzll (passed)], first,
-                              MIN (first + self->per_slot, self->n_entries)))
-              return FALSE;
-          }
+        if (!try_slots (self, scan, starts[base + __builtin_ctzll (passed)],
+                        slots[__builtin_ctzll (passed)]))
+          return FALSE;
     }
   return TRUE;
 }
@@ -212,8 +220,15 @@ scan (gconstpointer prepared, SearchScan *scan)
   /* A short pattern may stand where the probes would reach past the end. */
   for (gsize start = n_probed; start + self->entries->needle.pattern.length <= scan->length;
        start++)
-    if (!try_entries (self, scan, start, 0, self->n_entries))
-      return;
+    {
+      guint64 slots = G_MAXUINT64;
+
+      /* Past the end any byte will do: a pattern that ends before the check allows them all. */
+      for (guint i = 0; i < TEDDY_N_CHECKS; i++)
+        slots &= self->slots[i][scan->bytes[MIN (start + self->offsets[i], scan->length - 1)]];
+      if (!try_slots (self, scan, start, slots))
+        return;
+    }
 }
 
 const SearchPlugin *

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 from cases import DEFAULTS
+from folding import fold
 from harness import BenchError, check_counts, entry
 from report import Table, duration, speed, times, verdict
 
@@ -36,7 +37,8 @@ FOLDINGS = {
 def time_search(harness, name, text, pattern, options):
     ours = harness.race(harness.corpora.store(text.encode()), [pattern],
                         {"ours": entry("libsearch", options)}, seconds=harness.seconds / 2)["ours"]
-    expected = text.lower().count(pattern.lower()) if options else text.count(pattern)
+    expected = (fold(text, options).count(pattern) if "loose" in options else
+                text.lower().count(pattern.lower()) if options else text.count(pattern))
     check_counts(name, {"libsearch": ours.count, "Python": expected})
     return ours.seconds
 
@@ -69,6 +71,14 @@ def growth(harness):
                 return unit * (SHORT_TEXT * text_scale // len(unit)), pattern
 
             add_growth(harness, table, f"{shape}, {folding}", make_periodic, options)
+
+    for name, blank in [("spaces", " "), ("soft hyphens", "\u00ad")]:
+        for pattern in ["a b", " b"]:
+            def make_run(text_scale, _):
+                return "a " + blank * (SHORT_TEXT * text_scale) + "b", pattern
+
+            add_growth(harness, table, f"“{pattern}” across {name}, loose", make_run,
+                       ("loose", *DEFAULTS))
     return table
 
 

@@ -16,6 +16,7 @@ class Timing:
     count: int
     seconds: float
     prepare_seconds: float
+    median_seconds: float
 
 
 def check_counts(row, counts):
@@ -63,9 +64,8 @@ class Harness:
         timings = {}
         for key, line in zip(entries, self.run(command).splitlines()):
             _, *fields = line.split("\t")
-            if len(fields) == 3:
-                timings[key] = Timing(int(fields[0]), float(fields[1]) / 1e9,
-                                      float(fields[2]) / 1e9)
+            if len(fields) == 4:
+                timings[key] = Timing(int(fields[0]), *(float(ns) / 1e9 for ns in fields[1:]))
             elif not timings:
                 raise BenchError(fields[0])
         return timings

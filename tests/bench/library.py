@@ -90,7 +90,7 @@ def race_strategies(harness, case, text, ids, seconds=None):
 
 
 def against_strategies(harness):
-    table = Table("The planner's choice against the best strategy, in GB/s",
+    table = Table("The planner's choice against the best strategy: medians, in GB/s",
                   ["Case", "Best strategy", "auto", "Best", "Ratio", "Target", ""], n_labels=2)
     listing = harness.run([harness.tool, "strategies", "--json"])
     strategies = [json.loads(line) for line in listing.splitlines()]
@@ -104,9 +104,11 @@ def against_strategies(harness):
         text = case.store_text(harness.corpora)
         size = text.stat().st_size
         auto, final = race_strategies(harness, case, text, finalists)
-        best = find_fastest(final)
-        table.add(case.name, best, speed(size, auto.seconds), speed(size, final[best].seconds),
-                  *judge(final[best].seconds / auto.seconds, 0.9))
+        # These are often the same code, and one lucky turn would decide between their best times.
+        best = min(final, key=lambda name: final[name].median_seconds)
+        ours, theirs = auto.median_seconds, final[best].median_seconds
+        table.add(case.name, best, speed(size, ours), speed(size, theirs),
+                  *judge(theirs / ours, 0.9))
     if table.rows and indexers:
         table.notes.append("Left out, since repeated runs would not count building an index of the "
                            f"text: {', '.join(indexers)}.")

@@ -5,7 +5,7 @@
  *
  * PATTERNS is a file of patterns with a NUL between them. An ENTRY is NAME[:OPTION,…[:STRATEGY]].
  * `first` prepares afresh for each search. Each entry gets a line: itself, then either the count and
- * the best times to search and to prepare in nanoseconds, or why it refused.
+ * the best times to search and to prepare and the median time to search, in nanoseconds, or why it refused.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -59,6 +59,7 @@ typedef struct
   double search_ns;
   double spent_ns;
   guint n_turns;
+  GArray *turn_ns; /* The time of one search in each turn. */
 } Entry;
 
 G_GNUC_NORETURN static void
@@ -107,6 +108,7 @@ entry_init (Entry *self, const char *label, Work work)
 {
   *self = (Entry){ label, g_strsplit (label, ":", 3), .work = work };
   self->prepare_ns = self->search_ns = G_MAXDOUBLE;
+  self->turn_ns = g_array_new (FALSE, FALSE, sizeof (double));
 
   for (gsize i = 0; i < G_N_ELEMENTS (contenders); i++)
     if (g_strcmp0 (contenders[i]->name, self->fields[0]) == 0)
@@ -174,21 +176,31 @@ entry_take_turn (Entry *self, gboolean is_first)
   if (self->contender->reset != NULL)
     self->contender->reset (self->prepared);
   self->search_ns = MIN (self->search_ns, elapsed / n_searches);
+  g_array_append_vals (self->turn_ns, &(double){ elapsed / n_searches }, 1);
   self->spent_ns += elapsed;
   self->n_turns++;
+}
+
+static int
+compare_times (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
 static void
 entry_finish (Entry *self)
 {
+  g_array_sort (self->turn_ns, compare_times);
   if (self->refusal != NULL)
     printf ("%s\t%s\n", self->label, g_strdelimit (self->refusal->message, "\t\n", ' '));
   else
-    printf ("%s\t%" G_GUINT64_FORMAT "\t%.1f\t%.1f\n", self->label, self->count, self->search_ns,
-            self->prepare_ns);
+    printf ("%s\t%" G_GUINT64_FORMAT "\t%.1f\t%.1f\t%.1f\n", self->label, self->count,
+            self->search_ns, self->prepare_ns,
+            g_array_index (self->turn_ns, double, self->turn_ns->len / 2));
 
   g_clear_pointer (&self->prepared, self->contender->free);
   g_clear_error (&self->refusal);
+  g_array_unref (self->turn_ns);
   g_strfreev (self->fields);
 }
 

@@ -456,6 +456,21 @@ print_dropped_prefixes (void)
   printf ("};\nconst gsize search_n_dropped_prefixes = G_N_ELEMENTS (search_dropped_prefixes);\n");
 }
 
+static void
+print_joining_zones (void)
+{
+  SearchZones zones = 0;
+
+  for (gunichar character = 0; character < N_CHARACTERS; character++)
+    {
+      gunichar first = decompose (character).characters[0];
+
+      if (g_unichar_combining_class (first) != 0 || composes_backwards[first])
+        zones |= search_zone_of (character);
+    }
+  printf ("const SearchZones search_joining_zones = %" G_GUINT64_FORMAT "U;\n", zones);
+}
+
 int
 main (void)
 {
@@ -464,5 +479,6 @@ main (void)
   print_characters ();
   print_relatives ();
   print_dropped_prefixes ();
+  print_joining_zones ();
   return fflush (stdout) == 0 ? 0 : 1;
 }

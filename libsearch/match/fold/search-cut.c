@@ -170,7 +170,8 @@ search_is_cut (SearchFolding folding, SearchSpan text, const guint8 *at)
     return FALSE;
 
   search_utf8_decode (at, text.end, &next);
-  if (!search_folding_decomposes (folding) || !search_folding_joins (folding, next))
+  if (!search_folding_decomposes (folding) || search_character_is_surely_solid (next) ||
+      !search_folding_joins (folding, next))
     return TRUE;
   if (is_dropped_mark (folding, text, at, next))
     return FALSE;

@@ -14,6 +14,7 @@ extern const SearchRelative search_loose_relatives[]; /* Those that loose matchi
 extern const gsize search_n_loose_relatives;
 extern const SearchDroppedPrefix search_dropped_prefixes[];
 extern const gsize search_n_dropped_prefixes;
+extern const SearchZones search_joining_zones; /* Those with a character that may join a letter. */
 #pragma GCC visibility pop
 
 static inline const SearchCharacter *
@@ -35,4 +36,13 @@ static inline guint
 search_character_get_class (gunichar character)
 {
   return search_character_get (character)->combining_class;
+}
+
+/* Whether it is in one of the large ranges that have only letters and signs: nothing white or
+ * invisible, and no mark. A scan pushes the tables out of the cache, so this is worth asking first. */
+static inline gboolean
+search_character_is_surely_solid (gunichar character)
+{
+  return (character > ' ' && character < 0x80) || (character >= 0xC0 && character < 0x300) ||
+         (character >= 0x370 && character < 0x480) || (character >= 0x3400 && character < 0xA000);
 }

@@ -22,14 +22,13 @@ static const gunichar search_zone_starts[] = {
   0x02B0,                   /* Modifier letters */
   0x0300,                   /* Combining marks */
   0x0380,                   /* Greek */
-  0x0400,                   /* Cyrillic */
+  0x0400,  0x0480,          /* Cyrillic */
   0x0580,  0x05D0,  0x0600, /* Hebrew points */
   0x0640,  0x0641,          /* Tatweel */
   0x064B,  0x0660,          /* Arabic points */
   0x0800,                   /* Indic, Thai */
   0x1100,  0x1200,          /* Jamo */
-  0x1E00,                   /* Vietnamese */
-  0x1F00,                   /* Polytonic Greek */
+  0x1E00,                   /* Vietnamese, polytonic Greek */
   0x2000,                   /* Spaces */
   0x200B,                   /* Invisible */
   0x2010,                   /* Punctuation */

@@ -18,6 +18,7 @@
 #define NO_PLACE G_MAXUINT16
 
 #define N_ASCII 128
+#define N_PAIR_COUNTS 256
 
 typedef struct
 {
@@ -318,11 +319,23 @@ search_speller_get_gaps (SearchSpeller *self)
   return self->gaps;
 }
 
+static guint
+hash_pair (const guint8 *bytes, gsize at)
+{
+  return (at > 0 ? bytes[at - 1] * 31U + bytes[at] : 0) % N_PAIR_COUNTS;
+}
+
+/* Among the places of the rarest letter, it takes the one least like the rest of the needle. */
 gsize
 search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize length)
 {
+  guint pair_counts[N_PAIR_COUNTS] = { 0 };
   float least_share = G_MAXFLOAT;
   gsize rarest = 0;
+
+  for (gsize i = 1; i < length; i++)
+    pair_counts[hash_pair (bytes, i)]++;
+  pair_counts[0] = G_MAXUINT;
 
   for (gsize i = 0; i < length; i += g_utf8_skip[bytes[i]])
     {
@@ -330,7 +343,10 @@ search_speller_find_rarest (SearchSpeller *self, const guint8 *bytes, gsize leng
       float share = get_letter (self, character)->share;
 
       /* A mark is mostly spelled as part of its letter, so its own share says nothing. */
-      if (share < least_share && search_character_get_class (character) == 0)
+      if (search_character_get_class (character) == 0 &&
+          (share < least_share ||
+           (share == least_share &&
+            pair_counts[hash_pair (bytes, i)] < pair_counts[hash_pair (bytes, rarest)])))
         {
           least_share = share;
           rarest = i;

@@ -10,6 +10,8 @@
 /* Longer needles are rarely so dense that a quicker way with their matches pays. */
 #define MAX_DENSE_LENGTH 32
 
+#define DENSE_SPACING 64
+
 /* More needles seldom have one spelling each, and their tables are slow to build twice. */
 #define MAX_NARROW_NEEDLES 64
 
@@ -108,6 +110,8 @@ complete_choice (const SearchPlan *self, SearchChoice *choice, SearchFilter *fil
     return;
 
   choice->patterns = filter != NULL ? filter->patterns : needles->items;
+  choice->checks_ends = search_folding_decomposes (needles->folding) &&
+                        (filter == NULL || (search_joining_zones & ~filter->excluded) != 0);
   for (gsize i = 0; i < needles->n; i++)
     choice->longest = MAX (choice->longest, choice->patterns[i].length);
   choice->has_independent_hits =
@@ -137,16 +141,22 @@ get_typed_zones (const SearchQuery *query)
   return zones;
 }
 
+/* `more` are zones to exclude, though no needle is spelled with them. */
 static void
-choose_narrow (SearchPlan *self, const SearchSample *sample, SearchText *countable)
+choose_narrow (SearchPlan *self,
+               const SearchSample *sample,
+               SearchText *countable,
+               SearchZones more)
 {
-  g_autoptr (SearchFilter) filter =
-      search_filter_new (&self->needles, self->query, sample,
-                         search_survey_expect (sample) | get_typed_zones (self->query));
+  SearchZones expected = search_survey_expect (sample) | get_typed_zones (self->query);
+  g_autoptr (SearchFilter) filter = NULL;
   SearchJob job;
   double gain;
 
-  if (filter == NULL || filter->excluded == 0 || filter->n_patterns == 0)
+  if (more & expected)
+    return;
+  filter = search_filter_new (&self->needles, self->query, sample, expected);
+  if (filter == NULL || (filter->excluded |= more) == 0 || filter->n_patterns == 0)
     return;
   job = make_filter_job (filter, sample);
   job.countable = countable;
@@ -159,6 +169,14 @@ choose_narrow (SearchPlan *self, const SearchSample *sample, SearchText *countab
   self->survey_pays_at_once = gain > self->survey.cost;
   if (gain <= 0 && self->narrow.route != SEARCH_ROUTE_DIRECT)
     search_choice_clear (&self->narrow);
+}
+
+/* Whether matches are so many that looking after each for a mark is a fair part of the work. */
+static gboolean
+is_dense (const SearchPlan *self, const SearchSample *sample)
+{
+  return self->choice.has_independent_hits && self->choice.longest == 1 &&
+         sample->frequencies[self->choice.patterns->bytes[0]] * DENSE_SPACING > sample->length;
 }
 
 gboolean
@@ -188,7 +206,9 @@ search_plan_choose_for_literals (SearchPlan *self,
 
   complete_choice (self, &self->choice, g_steal_pointer (&filter));
   if (self->choice.route != SEARCH_ROUTE_DIRECT && needles->n <= MAX_NARROW_NEEDLES)
-    choose_narrow (self, sample, countable);
+    choose_narrow (self, sample, countable, 0);
+  else if (self->choice.checks_ends && is_dense (self, sample))
+    choose_narrow (self, sample, countable, search_joining_zones);
   return TRUE;
 }
 

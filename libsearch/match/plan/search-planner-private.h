@@ -34,6 +34,7 @@ typedef struct
   SearchFilter *filter;
   const SearchPluginPattern *patterns; /* On the direct route: each needle as the text spells it. */
   gsize longest;
+  gboolean checks_ends; /* A mark after an occurrence may join its last letter. */
 
   /* There is one needle, and no occurrence of it hides another or has to pass the word rule. */
   gboolean has_independent_hits;

@@ -7,6 +7,9 @@
 #define FIRST_STEP ((gsize) 16 << 10)
 #define LONGEST_STEP ((gsize) 256 << 10)
 
+/* Where nothing is copied, and the planner chose, steps are long enough to hide what each costs. */
+#define LONGEST_DIRECT_STEP ((gsize) 1 << 20)
+
 #define MAX_BATCH_GROUPS 4096
 
 gboolean
@@ -59,6 +62,8 @@ static gboolean
 take_steps (SearchPass *self, GError **error)
 {
   gboolean has_own_rules = self->plan->choice.route == SEARCH_ROUTE_RULES;
+  gboolean is_direct = self->source->is_flat && self->plan->choice.route == SEARCH_ROUTE_DIRECT &&
+                       !self->surveys && search_query_get_strategy (self->plan->query) == NULL;
   gsize fixed_step = self->plan->window_size;
 
   self->step = fixed_step != 0 ? fixed_step : FIRST_STEP;
@@ -68,7 +73,7 @@ take_steps (SearchPass *self, GError **error)
           !(has_own_rules ? search_pass_step_rules : search_pass_step_literal) (self, error))
         return FALSE;
       if (fixed_step == 0)
-        self->step = MIN (self->step * 4, LONGEST_STEP);
+        self->step = MIN (self->step * 4, is_direct ? LONGEST_DIRECT_STEP : LONGEST_STEP);
     }
   return TRUE;
 }

@@ -12,7 +12,9 @@ gsize
 search_window_retreat (const SearchWindow *window, const SearchNeedles *needles, gsize end)
 {
   SearchFolding folding = needles->folding;
+  SearchSpan text = search_window_get_span (window);
   gboolean is_in_white = FALSE;
+  guint n_continuations = 0;
   const guint8 *at;
   gsize counted = 0;
 
@@ -20,18 +22,25 @@ search_window_retreat (const SearchWindow *window, const SearchNeedles *needles,
     return search_subtract_or_zero (end + 1, needles->reach);
 
   /* Each unit that is counted here folds to a character or more. */
-  at = search_find_unit_start (folding, search_window_get_span (window), window->bytes + end);
+  at = search_find_unit_start (folding, text, window->bytes + end);
   while (at > window->bytes && counted <= needles->most_characters)
     {
-      gunichar character = at[-1];
-      guint length =
-          character < 0x80 ? 1 : search_utf8_decode_before (window->bytes, at, &character);
-      gboolean is_white = search_folding_is_white (folding, character);
+      gunichar character = *--at;
+      gboolean is_white;
 
-      at -= length;
-      if (search_folding_drops (folding, character) || character == SEARCH_DOT_ABOVE ||
-          (character == '\r' && folding.line_ends))
+      /* Those that follow no first byte are characters of their own. */
+      n_continuations = search_utf8_is_continuation (*at) ? n_continuations + 1 : 0;
+      if (n_continuations > 0 && n_continuations < SEARCH_UTF8_MAX_LENGTH)
         continue;
+      if (character >= 0x80)
+        search_utf8_decode (at, text.end, &character);
+      if (search_character_is_surely_solid (character))
+        is_white = FALSE;
+      else if (search_folding_drops (folding, character) || character == SEARCH_DOT_ABOVE ||
+               (character == '\r' && folding.line_ends))
+        continue;
+      else
+        is_white = search_folding_is_white (folding, character);
       counted += !(is_white && is_in_white);
       is_in_white = is_white;
     }

@@ -50,7 +50,7 @@ take_independent (const gsize *starts, const guint32 *patterns, gsize n_hits, gp
   SearchStep *step = finder->step;
   SearchPass *pass = step->pass;
   const guint8 *last_end = step->bytes + finder->base + starts[n_hits - 1] + step->choice->longest;
-  gboolean checks_end = search_folding_decomposes (step->needles->folding);
+  gboolean checks_end = step->choice->checks_ends;
 
   /* There is no byte to check after a match that ends the text. */
   gsize n_quick = n_hits - (last_end == step->text.end);
@@ -87,7 +87,7 @@ judge_direct (const Finder *finder, gsize start, gsize end)
     return VERDICT_PAST_STEP;
   if (search_step_is_covered (step, start))
     return VERDICT_COVERED;
-  if (search_folding_decomposes (folding) &&
+  if (step->choice->checks_ends &&
       !search_is_cut_after_letter (folding, step->text, step->bytes + end))
     return VERDICT_REJECTED;
   return VERDICT_MATCH;
@@ -182,8 +182,7 @@ count_bulk (Finder *finder, GError **error)
   SearchPass *pass = step->pass;
   guint64 count;
 
-  if (pass->func != NULL || !step->choice->has_independent_hits ||
-      search_folding_decomposes (step->needles->folding) ||
+  if (pass->func != NULL || !step->choice->has_independent_hits || step->choice->checks_ends ||
       !search_runner_can_count (step->choice->runner) ||
       step->to - step->from <= step->choice->longest)
     return TRUE;
