@@ -40,6 +40,7 @@ library_sources += files(
   'read/search-survey.c',
   'search-folder.c',
   'search-hit.c',
+  'search-part-bindings.c',
   'search-part.c',
 )
 public_headers += folder_headers

@@ -46,7 +46,8 @@ typedef enum
 
 /**
  * SearchPathFunc:
- * @path: (type filename): a file, or what could not be read
+ * @path: (array zero-terminated=1) (element-type guint8): a file, or what could not be read; to
+ *   bindings it is bytes
  * @error: (nullable): why it could not; the message does not name it
  * @user_data: (closure): what was passed with the function
  *

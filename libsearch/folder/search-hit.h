@@ -30,7 +30,8 @@ typedef struct
 
 /**
  * SearchHitFunc:
- * @path: (type filename): the file
+ * @path: (array zero-terminated=1) (element-type guint8): the file; to bindings it is bytes, since
+ *   PyGObject passes no file name to a callback
  * @hit: (nullable): a match in it, valid only during the call; `NULL` if there is an error
  * @error: (nullable): why it could not be read, or not to its end; the message does not name it
  * @user_data: (closure): what was passed with the function

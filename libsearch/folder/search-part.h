@@ -1,6 +1,6 @@
 #pragma once
 
-#include <libsearch/match/search-matcher.h>
+#include <libsearch/match/search-owned-batch.h>
 
 G_BEGIN_DECLS
 
@@ -39,10 +39,11 @@ typedef enum /*< flags >*/
  * @n_lines: how many lines come before that, with `SEARCH_SCAN_LINE_NUMBERS`
  * @own: what is not margin, counted from @offset. Its end may be `G_MAXUINT64`
  * @matcher: what it is searched with
- * @output: for the reader to append to. It may be emptied after any batch
+ * @output: for the reader to append to. It may be emptied after any batch. Python gets only a copy
  * @count: for the reader to add to. It may be set to 0 after any batch
  *
- * Some whole lines of a file, ready to be searched. It is valid only during the call that gets it.
+ * Some whole lines of a file, ready to be searched. It is valid only during the call that gets it;
+ * a boxed copy cannot be searched.
  */
 typedef struct
 {
@@ -110,10 +111,20 @@ typedef gboolean (*SearchPartFunc) (SearchPart *part, gpointer user_data, GError
  */
 typedef gboolean (*SearchOutcomeFunc) (const SearchOutcome *outcome, gpointer user_data);
 
+#define SEARCH_TYPE_PART (search_part_get_type ())
+#define SEARCH_TYPE_OUTCOME (search_outcome_get_type ())
+
+SEARCH_API GType search_part_get_type (void);
+SEARCH_API GType search_outcome_get_type (void);
+
 SEARCH_API gboolean search_part_scan (SearchPart *self,
                                       SearchBatchFunc func,
                                       gpointer user_data,
                                       GError **error);
+SEARCH_API gboolean search_part_scan_owned (SearchPart *self,
+                                            SearchOwnedBatchFunc func,
+                                            gpointer user_data,
+                                            GError **error);
 SEARCH_API gboolean search_part_count_matches (SearchPart *self, GError **error);
 
 G_END_DECLS

@@ -1,16 +1,8 @@
 /* Scanning for language bindings. PyGObject cannot read an array of structs in a field, and lets a
  * program keep what a callback was only lent. */
-#include "search-owned-batch.h"
+#include "search-owned-batch-private.h"
 
 #include "search-matcher-private.h"
-
-typedef struct
-{
-  SearchOwnedBatchFunc func;
-  gpointer user_data;
-  guint n_groups;
-  guint64 done; /* Of the batch before. */
-} Relay;
 
 static SearchOwnedBatch *
 owned_batch_copy (const SearchOwnedBatch *self)
@@ -64,10 +56,10 @@ take_in (SearchRange *needed, guint64 start, guint64 end)
 }
 
 /* A batch's bytes may be a whole text, of which a copy needs only its own stretch. */
-static gboolean
-relay_batch (const SearchBatch *batch, gpointer user_data)
+gboolean
+search_owned_batch_relay (const SearchBatch *batch, gpointer user_data)
 {
-  Relay *relay = user_data;
+  SearchOwnedRelay *relay = user_data;
   g_autofree const SearchMatch **matches = g_new (const SearchMatch *, batch->n_matches);
   SearchRange needed = { relay->done, batch->done };
   SearchOwnedBatch lent;
@@ -119,12 +111,13 @@ search_matcher_scan_owned (SearchMatcher *self,
                            GCancellable *cancellable,
                            GError **error)
 {
-  Relay relay = { func, user_data, search_matcher_get_n_groups (self),
-                  range != NULL ? range->start : 0 };
+  SearchOwnedRelay relay = { func, user_data, search_matcher_get_n_groups (self),
+                             range != NULL ? range->start : 0 };
 
   g_return_val_if_fail (func != NULL, FALSE);
 
-  return search_matcher_scan (self, text, range, relay_batch, &relay, cancellable, error);
+  return search_matcher_scan (self, text, range, search_owned_batch_relay, &relay, cancellable,
+                              error);
 }
 
 /**
@@ -149,9 +142,10 @@ search_matcher_scan_stream_owned (SearchMatcher *self,
                                   GCancellable *cancellable,
                                   GError **error)
 {
-  Relay relay = { func, user_data, search_matcher_get_n_groups (self) };
+  SearchOwnedRelay relay = { func, user_data, search_matcher_get_n_groups (self) };
 
   g_return_val_if_fail (func != NULL, FALSE);
 
-  return search_matcher_scan_stream (self, stream, relay_batch, &relay, cancellable, error);
+  return search_matcher_scan_stream (self, stream, search_owned_batch_relay, &relay, cancellable,
+                                     error);
 }

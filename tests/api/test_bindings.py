@@ -222,6 +222,30 @@ class Files(unittest.TestCase):
             old, new, None)[0], None, None)
         self.assertEqual(self.path.read_bytes(), b"um ch\xe1\r\n")
 
+    def test_what_a_folder_lends_may_be_kept(self):
+        (self.folder / "notes\udcff").write_text("chá\ne café\n")
+        folder = Search.Folder.new(str(self.folder), Search.FolderFlags.NONE)
+        query = Search.Query.new("café", Search.Options.NONE)
+        hits, parts, outcomes = [], [], []
+        folder.find(query, lambda path, hit, *_: hits.append((os.fsdecode(path), hit)) or True)
+        self.assertEqual([(Path(path).name, hit.line, hit.before) for path, hit in hits],
+                         [("menu.txt", 0, "um "), ("notes\udcff", 1, "e ")])
+        listed = []
+        folder.list(lambda path, *_: listed.append(os.fsdecode(path)) or True)
+        self.assertEqual(listed, [path for path, _ in hits])
+
+        def add_starts(batch, part):
+            part.count += sum(match.start for match in batch.matches)
+            return True
+
+        folder.scan(query, Search.ScanFlags.NONE, 0,
+                    lambda part, _: parts.append(part) or part.scan(add_starts, part), None,
+                    lambda outcome, _: outcomes.append(outcome) or True, None, None)
+        self.assertEqual([sum(each.count for each in outcomes if each.path == path)
+                          for path in listed], [3, 7])
+        self.assertEqual({(part.path, part.matcher) for part in parts},
+                         {(path, None) for path in listed})
+
     def test_streams(self):
         for make_encoder, expected in [
             (Search.Encoder.new_for_decoder, "um chá".encode("utf-16")),

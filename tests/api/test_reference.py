@@ -48,3 +48,9 @@ class Reference(unittest.TestCase):
         self.assertEqual([element.get(C + "identifier") for element in self.namespace.iter()
                           if element.get("introspectable") == "0"
                           and element.get(C + "identifier")], [])
+
+    def test_no_callback_takes_a_file_name(self):
+        """PyGObject would pass None."""
+        self.assertEqual([each.get("name") for each in self.namespace.iter(CORE + "callback")
+                          for kind in each.iter(CORE + "type")
+                          if kind.get("name") == "filename"], [])
