@@ -66,7 +66,6 @@ find_fault (const SearchQuery *self, const guint8 *pattern, gsize length)
 {
   SearchOptions options = search_query_get_options (self);
   SearchFolding folding = search_folding_for_options (options);
-  SearchFolding accents = search_folding_for_options (options & SEARCH_OPTION_IGNORE_ACCENTS);
   gsize max_edits = search_query_get_max_edits (self);
 
   if (options & SEARCH_OPTION_REGEX)
@@ -75,7 +74,8 @@ find_fault (const SearchQuery *self, const guint8 *pattern, gsize length)
     return g_strdup (_ ("The pattern is empty"));
   if (count_characters (folding, pattern, length, 1) == 0)
     return g_strdup (
-        count_characters (accents, pattern, length, 1) == 0
+        count_characters (search_folding_for_options (options & SEARCH_OPTION_IGNORE_ACCENTS),
+                          pattern, length, 1) == 0
             ? _ ("The pattern holds only accents, which are being ignored")
             : _ ("The pattern holds only invisible characters, which loose matching passes over"));
   if ((options & SEARCH_OPTION_APPROXIMATE) &&

@@ -272,12 +272,12 @@ test_narrow_filter (void)
               j == i % G_N_ELEMENTS (foldings) ? find_in_chunks (query, text) : g_array_ref (flat);
           g_autoptr (GArray) expected = find_by_folding (query, text);
 
-          n_narrow += strstr (explanation, "usual spellings") != NULL;
+          n_narrow += strstr (explanation, "rare spellings") != NULL;
           assert_same_matches (flat, expected);
           assert_same_matches (chunked, expected);
         }
     }
-  g_assert_cmpuint (n_narrow, >, 2 * (guint64) N_NARROW_CASES);
+  g_assert_cmpuint (n_narrow, >, N_NARROW_CASES);
 }
 
 /* Past what the vector filter takes, and past the automaton's full rows. */

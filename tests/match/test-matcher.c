@@ -114,18 +114,22 @@ test_choice (void)
   g_autoptr (SearchQuery) one = make_query ("word", TOOL_DEFAULTS, NULL);
   g_autoptr (SearchQuery) caseless = make_query ("working", SEARCH_OPTION_IGNORE_CASE, NULL);
   g_autoptr (SearchQuery) named = make_query ("word", SEARCH_OPTION_IGNORE_CASE, "kmp");
+  g_autoptr (SearchQuery) accented = make_query ("word", SEARCH_OPTION_IGNORE_ACCENTS, NULL);
+  g_autoptr (SearchText) odd_text = NULL;
   g_autoptr (SearchQuery) lengthy = make_query ("", 0, NULL);
   g_autoptr (SearchQuery) many = make_query ("", 0, NULL);
 
   while (string->len < 20000)
     g_string_append_c (string, (char) g_rand_int_range (rand, 'a', 'z' + 1));
   text = make_text (string);
+  odd_text = make_text (g_string_prepend (string, "ſ\u212A"));
   search_query_add_bytes (lengthy, (const guint8 *) string->str, 600);
   for (guint i = 0; i < 1000; i++)
     search_query_add_bytes (many, (const guint8 *) string->str + i, 12);
 
   assert_chosen (one, text, "menorfreq-vector (* kernel, *): the lowest estimate*");
-  assert_chosen (caseless, text, "menorfreq-vector*1 fragment*");
+  assert_chosen (caseless, odd_text, "menorfreq-vector*1 fragment, which the core verifies");
+  assert_chosen (accented, text, "menorfreq-vector*rare spellings*");
   assert_chosen (named, text, "kmp*by name*folded copy*");
   assert_chosen (lengthy, text, "q-gram*");
   assert_chosen (many, text, "filtered-aho-corasick*");

@@ -42,6 +42,9 @@ void search_needles_clear (SearchNeedles *self);
 /* FALSE if the folded text ends with neither a needle nor the start of one. */
 gboolean search_needles_may_go_on (const SearchNeedles *self, const guint8 *folded, gsize length);
 
+/* FALSE if the character at `at` can neither be part of a match nor change where one ends. */
+gboolean search_needles_may_involve (const SearchNeedles *self, SearchSpan text, const guint8 *at);
+
 /* For hash tables keyed by a SearchPluginPattern. */
 guint search_pattern_hash (gconstpointer pattern);
 gboolean search_pattern_equal (gconstpointer a, gconstpointer b);

@@ -9,6 +9,9 @@
 /* Comparing no more than this keeps search_needles_may_go_on() linear. */
 #define MAX_COMPARED_TAIL 64
 
+/* For longer needles, search_needles_may_involve() would take longer than searching. */
+#define MAX_GLANCED_LENGTH 128
+
 #define NO_NEEDLE G_MAXSIZE
 
 typedef struct
@@ -240,6 +243,41 @@ search_needles_may_go_on (const SearchNeedles *self, const guint8 *folded, gsize
             memcmp (needle->bytes + prefix - n, folded + length - n, n) == 0)
           return TRUE;
       }
+  return FALSE;
+}
+
+/* Only visible ASCII is sure to fold to one byte, whatever is round it. */
+static gboolean
+may_fold_to (SearchFolding folding, guint8 byte, guint8 folded)
+{
+  return byte <= ' ' || byte >= 0x80 ||
+         (search_folding_ignores_case (folding) ? (guint8) g_ascii_tolower ((char) byte) : byte) ==
+             folded;
+}
+
+gboolean
+search_needles_may_involve (const SearchNeedles *self, SearchSpan text, const guint8 *at)
+{
+  gunichar folded[SEARCH_MAX_UNIT_FOLD];
+  guint8 letter[SEARCH_UTF8_MAX_LENGTH];
+  gunichar character;
+  const guint8 *after = at + search_utf8_decode (at, text.end, &character);
+  guint n_folded = search_fold_unit (self->folding, character, folded);
+  gsize length;
+
+  if (n_folded == 0 || search_folding_joins (self->folding, character) ||
+      search_folding_is_white (self->folding, character) || self->longest > MAX_GLANCED_LENGTH)
+    return TRUE;
+
+  length = search_fold_encode (folded[0], letter);
+  for (const SearchPluginPattern *needle = self->items; needle < self->items + self->n; needle++)
+    for (gsize i = 0; i + length <= needle->length; i++)
+      if (needle->bytes[i] == letter[0] && memcmp (needle->bytes + i, letter, length) == 0 &&
+          (i == 0 || at == text.start ||
+           may_fold_to (self->folding, at[-1], needle->bytes[i - 1])) &&
+          (i + length == needle->length || n_folded > 1 || after == text.end ||
+           may_fold_to (self->folding, *after, needle->bytes[i + length])))
+        return TRUE;
   return FALSE;
 }
 

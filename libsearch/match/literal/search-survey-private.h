@@ -6,8 +6,8 @@
  */
 #pragma once
 
-#include "libsearch/match/fold/search-fold-private.h"
 #include "libsearch/text/search-text-private.h"
+#include "search-needles-private.h"
 
 typedef struct
 {
@@ -30,9 +30,10 @@ void search_survey_init (SearchSurvey *self, SearchZones excluded, const guint64
 /* NULL if the text is too short to be worth it. `is_new` says that nobody has asked before. */
 SearchFindings *search_findings_get (SearchText *text, gboolean *is_new);
 
-/* The first stretch from `from` to `to` that may have an excluded character; if there is none, an
- * empty one at `to`. `window` starts at `offset` in the text of `findings`, which may be NULL. */
+/* The first stretch from `from` to `to` that may have an excluded character in a match; if there is
+ * none, an empty one at `to`. `window` starts at `offset` in the text of `findings`, which may be NULL. */
 SearchSpan search_survey_find_doubt (const SearchSurvey *self,
+                                     const SearchNeedles *needles,
                                      SearchFindings *findings,
                                      SearchSpan window,
                                      guint64 offset,

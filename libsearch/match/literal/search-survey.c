@@ -21,7 +21,8 @@
 #define COMMON_SHARE 0.04
 
 /* Past either of these the text is not like its sample, and the rest of the block is given up. */
-#define MAX_DECODED 512
+#define MAX_DECODED_PER_SLOT 8
+#define SPARE_SLOTS 6
 #define MAX_DOUBTED_SLOTS 8
 
 #define FIRST_LEAD 0xC2
@@ -243,7 +244,8 @@ look_at_characters (SearchSurvey survey, SearchSpan window, const guint8 *at, co
 
       doubts.zones |= found & survey.excluded;
       doubts.slots |= (found & survey.excluded) ? slot : 0;
-      if (n_decoded > MAX_DECODED || __builtin_popcountll (doubts.slots) > MAX_DOUBTED_SLOTS)
+      if (n_decoded > MAX_DECODED_PER_SLOT * (SPARE_SLOTS + (guint) __builtin_ctzll (slot)) ||
+          __builtin_popcountll (doubts.slots) > MAX_DOUBTED_SLOTS)
         return (Doubts){ survey.excluded, doubts.slots | -slot };
     }
   return doubts;
@@ -306,8 +308,30 @@ recall (const SearchSurvey *self,
   return TRUE;
 }
 
+/* The é of "café" is nothing to a search for "Holmes". */
+static gboolean
+is_of_concern (const SearchSurvey *self,
+               const SearchNeedles *needles,
+               SearchSpan window,
+               const guint8 *slot)
+{
+  if ((self->excluded & LINE_END_ZONES) || (gsize) (window.end - slot) < SLOT_LENGTH)
+    return TRUE;
+  for (const guint8 *part = slot; part < slot + SLOT_LENGTH; part += sizeof (Vector))
+    {
+      Vector leads = find_leads (self, part);
+
+      for (gsize i = 0; is_any (leads) && i < sizeof (Vector); i++)
+        if (leads[i] != 0 && (get_zone_at (window, part + i) & self->excluded) &&
+            search_needles_may_involve (needles, window, part + i))
+          return TRUE;
+    }
+  return FALSE;
+}
+
 SearchSpan
 search_survey_find_doubt (const SearchSurvey *self,
+                          const SearchNeedles *needles,
                           SearchFindings *findings,
                           SearchSpan window,
                           guint64 offset,
@@ -321,6 +345,7 @@ search_survey_find_doubt (const SearchSurvey *self,
   for (guint64 at = first, next; at < MIN (last, doubt.end + MIN_CLEAR_LENGTH); at = next)
     {
       guint64 origin = at - at % BLOCK_LENGTH;
+      gboolean is_given_up;
       guint64 slots;
 
       next = MIN (origin + BLOCK_LENGTH, last);
@@ -330,13 +355,16 @@ search_survey_find_doubt (const SearchSurvey *self,
           slots = look (self, window, window.start + (at - offset), window.start + (next - offset))
                       .slots;
         }
+      is_given_up = __builtin_popcountll (slots) > MAX_DOUBTED_SLOTS;
       for (; slots != 0; slots &= slots - 1)
         {
           guint64 start = origin + __builtin_ctzll (slots) * SLOT_LENGTH;
 
           if (start >= MIN (next, doubt.end + MIN_CLEAR_LENGTH))
             break;
-          if (start + SLOT_LENGTH > at)
+          if (start + SLOT_LENGTH > at &&
+              (is_given_up || start < offset ||
+               is_of_concern (self, needles, window, window.start + (start - offset))))
             doubt = (SearchRange){ MIN (doubt.start, MAX (start, at)),
                                    MIN (start + SLOT_LENGTH, next) };
         }

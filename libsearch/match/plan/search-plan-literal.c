@@ -10,7 +10,14 @@
 /* Longer needles are rarely so dense that a quicker way with their matches pays. */
 #define MAX_DENSE_LENGTH 32
 
+/* A letter that is commoner than one byte in this many spends a fifth of its time looking for marks. */
 #define DENSE_SPACING 64
+
+/* In nanoseconds for each byte: about what the quickest search costs, with a survey. */
+#define CHEAP_NS 0.06
+
+/* Cutting steps into parts costs something too. */
+#define LEAST_GAIN_NS 0.01
 
 /* More needles seldom have one spelling each, and their tables are slow to build twice. */
 #define MAX_NARROW_NEEDLES 64
@@ -54,8 +61,12 @@ make_filter_job (const SearchFilter *filter, const SearchSample *sample)
 
 /* `jobs` has room for two, and holds the filter's if there is one. */
 static gboolean
-choose_with_folding (
-    SearchPlan *self, const SearchSample *sample, SearchJob *jobs, guint n_jobs, GError **error)
+choose_with_folding (const SearchPlan *self,
+                     const SearchSample *sample,
+                     SearchJob *jobs,
+                     guint n_jobs,
+                     SearchChoice *choice,
+                     GError **error)
 {
   const SearchNeedles *needles = &self->needles;
   g_auto (SearchFolded) folded = { NULL };
@@ -66,18 +77,17 @@ choose_with_folding (
 
   /* Folding the sample takes as long as all the rest, and mostly folding alone costs too much. */
   if (n_jobs > 0 && jobs[0].overhead < overhead / 2 &&
-      search_planner_choose (self->registry, self->query, jobs, 1, &self->choice, NULL))
+      search_planner_choose (self->registry, self->query, jobs, 1, choice, NULL))
     {
-      if (self->choice.cost <= overhead)
+      if (choice->cost <= overhead)
         return TRUE;
-      search_choice_clear (&self->choice);
+      search_choice_clear (choice);
     }
 
   fold_sample (needles->folding, &folded_sample, &folded);
   jobs[n_jobs] = search_job_make (SEARCH_ROUTE_FOLDED, needles->items, needles->n, &folded_sample);
   jobs[n_jobs].overhead = overhead;
-  return search_planner_choose (self->registry, self->query, jobs, n_jobs + 1, &self->choice,
-                                error);
+  return search_planner_choose (self->registry, self->query, jobs, n_jobs + 1, choice, error);
 }
 
 static gboolean
@@ -110,8 +120,7 @@ complete_choice (const SearchPlan *self, SearchChoice *choice, SearchFilter *fil
     return;
 
   choice->patterns = filter != NULL ? filter->patterns : needles->items;
-  choice->checks_ends = search_folding_decomposes (needles->folding) &&
-                        (filter == NULL || (search_joining_zones & ~filter->excluded) != 0);
+  choice->checks_ends = search_folding_decomposes (needles->folding);
   for (gsize i = 0; i < needles->n; i++)
     choice->longest = MAX (choice->longest, choice->patterns[i].length);
   choice->has_independent_hits =
@@ -141,56 +150,18 @@ get_typed_zones (const SearchQuery *query)
   return zones;
 }
 
-/* `more` are zones to exclude, though no needle is spelled with them. */
-static void
-choose_narrow (SearchPlan *self,
-               const SearchSample *sample,
-               SearchText *countable,
-               SearchZones more)
-{
-  SearchZones expected = search_survey_expect (sample) | get_typed_zones (self->query);
-  g_autoptr (SearchFilter) filter = NULL;
-  SearchJob job;
-  double gain;
-
-  if (more & expected)
-    return;
-  filter = search_filter_new (&self->needles, self->query, sample, expected);
-  if (filter == NULL || (filter->excluded |= more) == 0 || filter->n_patterns == 0)
-    return;
-  job = make_filter_job (filter, sample);
-  job.countable = countable;
-  if (!search_planner_choose (self->registry, self->query, &job, 1, &self->narrow, NULL))
-    return;
-
-  search_survey_init (&self->survey, filter->excluded, sample->frequencies);
-  complete_choice (self, &self->narrow, g_steal_pointer (&filter));
-  gain = self->choice.cost - self->narrow.cost;
-  self->survey_pays_at_once = gain > self->survey.cost;
-  if (gain <= 0 && self->narrow.route != SEARCH_ROUTE_DIRECT)
-    search_choice_clear (&self->narrow);
-}
-
-/* Whether matches are so many that looking after each for a mark is a fair part of the work. */
 static gboolean
-is_dense (const SearchPlan *self, const SearchSample *sample)
-{
-  return self->choice.has_independent_hits && self->choice.longest == 1 &&
-         sample->frequencies[self->choice.patterns->bytes[0]] * DENSE_SPACING > sample->length;
-}
-
-gboolean
-search_plan_choose_for_literals (SearchPlan *self,
-                                 const SearchSample *sample,
-                                 SearchText *countable,
-                                 GError **error)
+choose_wide (const SearchPlan *self,
+             const SearchSample *sample,
+             SearchText *countable,
+             SearchChoice *choice,
+             GError **error)
 {
   const SearchNeedles *needles = &self->needles;
   g_autoptr (SearchFilter) filter = NULL;
   SearchJob jobs[2];
   guint n_jobs = 0;
 
-  search_needles_init (&self->needles, self->query);
   if (search_folding_is_none (needles->folding))
     jobs[n_jobs++] = search_job_make (SEARCH_ROUTE_DIRECT, needles->items, needles->n, sample);
   else
@@ -200,16 +171,142 @@ search_plan_choose_for_literals (SearchPlan *self,
   jobs[0].countable = countable;
 
   if (n_jobs > 0 && jobs[0].route == SEARCH_ROUTE_DIRECT && jobs[0].needs == SEARCH_CAPABILITY_NONE
-          ? !search_planner_choose (self->registry, self->query, jobs, 1, &self->choice, error)
-          : !choose_with_folding (self, sample, jobs, n_jobs, error))
+          ? !search_planner_choose (self->registry, self->query, jobs, 1, choice, error)
+          : !choose_with_folding (self, sample, jobs, n_jobs, choice, error))
+    return FALSE;
+  complete_choice (self, choice, g_steal_pointer (&filter));
+  return TRUE;
+}
+
+/* Where the wide choice is direct already, all that is left to gain is not to check for marks. */
+static gboolean
+choose_narrow (const SearchPlan *self,
+               const SearchSample *sample,
+               SearchText *countable,
+               SearchChoice *choice)
+{
+  gboolean is_for_marks = self->choice.runner != NULL && self->choice.route == SEARCH_ROUTE_DIRECT;
+  SearchZones marks = is_for_marks ? search_joining_zones : 0;
+  SearchZones expected = search_survey_expect (sample) | get_typed_zones (self->query);
+  g_autoptr (SearchFilter) filter =
+      (marks & expected) ? NULL : search_filter_new (&self->needles, self->query, sample, expected);
+  SearchJob job;
+
+  if (filter == NULL || (filter->excluded | marks) == 0 || filter->n_patterns == 0)
+    return FALSE;
+  job = make_filter_job (filter, sample);
+  job.countable = countable;
+  if (!search_planner_choose (self->registry, self->query, &job, 1, choice, NULL))
     return FALSE;
 
-  complete_choice (self, &self->choice, g_steal_pointer (&filter));
-  if (self->choice.route != SEARCH_ROUTE_DIRECT && needles->n <= MAX_NARROW_NEEDLES)
-    choose_narrow (self, sample, countable, 0);
-  else if (self->choice.checks_ends && is_dense (self, sample))
-    choose_narrow (self, sample, countable, search_joining_zones);
+  search_survey_init (&choice->survey, filter->excluded | marks, sample->frequencies);
+  complete_choice (self, choice, g_steal_pointer (&filter));
+  choice->checks_ends &= !is_for_marks;
+
+  /* With so many candidates, folding may be cheaper, and only the wide choice weighs that. */
+  if (job.overhead < estimate_folding (sample))
+    return TRUE;
+  search_choice_clear (choice);
+  return FALSE;
+}
+
+static gboolean
+may_gain_by_narrowing (const SearchPlan *self, const SearchSample *sample)
+{
+  const SearchChoice *wide = &self->choice;
+
+  if (wide->route != SEARCH_ROUTE_DIRECT)
+    return self->needles.n <= MAX_NARROW_NEEDLES;
+  return wide->checks_ends && wide->has_independent_hits && wide->longest == 1 &&
+         sample->frequencies[wide->patterns->bytes[0]] * DENSE_SPACING > sample->length;
+}
+
+static void
+keep_sample (SearchPlan *self, const SearchSample *sample)
+{
+  self->sample = g_malloc (sizeof *sample + sample->length);
+  *self->sample = *sample;
+  self->sample->bytes = memcpy (self->sample + 1, sample->bytes, sample->length);
+}
+
+static void
+swap_choices (SearchPlan *self)
+{
+  SearchChoice other = self->other;
+
+  self->other = self->choice;
+  self->choice = other;
+}
+
+gboolean
+search_plan_choose_for_literals (SearchPlan *self,
+                                 const SearchSample *sample,
+                                 SearchText *countable,
+                                 GError **error)
+{
+  search_needles_init (&self->needles, self->query);
+
+  /* With gaps the wide filter is slow to build and to run, so it waits until a text needs it. */
+  if (search_folding_drops_any (self->needles.folding) && self->needles.n <= MAX_NARROW_NEEDLES)
+    {
+      if (choose_narrow (self, sample, countable, &self->other) &&
+          self->other.survey.cost < CHEAP_NS)
+        swap_choices (self);
+      else
+        self->is_other_prepared = TRUE;
+    }
+  if (self->choice.runner == NULL && !choose_wide (self, sample, countable, &self->choice, error))
+    return FALSE;
+
+  self->has_two_choices =
+      search_choice_is_narrow (&self->choice) || may_gain_by_narrowing (self, sample);
+  if (self->has_two_choices && !search_folding_drops_any (self->needles.folding) &&
+      self->choice.cost > CHEAP_NS)
+    {
+      self->is_other_prepared = TRUE;
+      if (choose_narrow (self, sample, countable, &self->other) &&
+          self->other.cost + self->other.survey.cost < self->choice.cost)
+        swap_choices (self);
+    }
+  if (search_choice_is_narrow (&self->choice))
+    self->folding_ns = estimate_folding (sample);
+  if (self->has_two_choices && !self->is_other_prepared)
+    keep_sample (self, sample);
   return TRUE;
+}
+
+const SearchChoice *
+search_plan_get_narrow (SearchPlan *self)
+{
+  if (search_choice_is_narrow (&self->choice))
+    return &self->choice;
+
+  pthread_mutex_lock (&self->lock);
+  if (!self->is_other_prepared)
+    choose_narrow (self, self->sample, NULL, &self->other);
+  self->is_other_prepared = TRUE;
+  pthread_mutex_unlock (&self->lock);
+
+  return self->other.runner != NULL && (self->other.route == SEARCH_ROUTE_DIRECT ||
+                                        self->other.cost + LEAST_GAIN_NS < self->choice.cost)
+             ? &self->other
+             : NULL;
+}
+
+const SearchChoice *
+search_plan_get_wide (SearchPlan *self, GError **error)
+{
+  gboolean is_prepared;
+
+  if (!search_choice_is_narrow (&self->choice))
+    return &self->choice;
+
+  pthread_mutex_lock (&self->lock);
+  if (!self->is_other_prepared)
+    self->is_other_prepared = choose_wide (self, self->sample, NULL, &self->other, error);
+  is_prepared = self->is_other_prepared;
+  pthread_mutex_unlock (&self->lock);
+  return is_prepared ? &self->other : NULL;
 }
 
 const SearchRunner *
@@ -221,14 +318,11 @@ search_plan_get_folded_runner (SearchPlan *self, GError **error)
   SearchChoice choice;
   const SearchRunner *runner;
 
-  if (self->choice.route == SEARCH_ROUTE_FOLDED)
-    return self->choice.runner;
-
-  pthread_mutex_lock (&self->fallback_lock);
+  pthread_mutex_lock (&self->lock);
   if (self->fallback == NULL &&
       search_planner_choose (self->registry, self->query, &job, 1, &choice, error))
     self->fallback = choice.runner;
   runner = self->fallback;
-  pthread_mutex_unlock (&self->fallback_lock);
+  pthread_mutex_unlock (&self->lock);
   return runner;
 }

@@ -1,7 +1,6 @@
 /* A query made ready to scan with. Any number of threads may use one. */
 #pragma once
 
-#include "libsearch/match/literal/search-survey-private.h"
 #include "search-planner-private.h"
 
 #include <pthread.h>
@@ -22,12 +21,15 @@ typedef struct
   /* With literal patterns. */
   SearchNeedles needles;
 
-  /* A quicker choice, for the stretches that the survey clears. It may have no runner. */
-  SearchChoice narrow;
-  SearchSurvey survey;
-  gboolean survey_pays_at_once; /* Else it pays only for a text that is searched again. */
+  /* A narrow choice serves the stretches that the survey clears, and a wide one any text. `choice` is
+   * the narrow one if surveying pays at once; then, or if the text is searched again, it takes both. */
+  gboolean has_two_choices;
+  double folding_ns;    /* For each byte. */
+  SearchSample *sample; /* A copy, for preparing the other. */
 
-  pthread_mutex_t fallback_lock;
+  pthread_mutex_t lock; /* Over all that follows, which is prepared when first needed. */
+  gboolean is_other_prepared;
+  SearchChoice other;
   SearchRunner *fallback;
 } SearchPlan;
 
@@ -46,7 +48,11 @@ gboolean search_plan_choose_for_literals (SearchPlan *self,
                                           SearchText *countable,
                                           GError **error);
 
-/* The runner for folded text. The filtered route prepares one only when a text defeats it. */
+/* Each is the plan's `choice` or its `other`. There may be no narrow one worth having. */
+const SearchChoice *search_plan_get_narrow (SearchPlan *self);
+const SearchChoice *search_plan_get_wide (SearchPlan *self, GError **error);
+
+/* A runner for folded text, for when a text defeats the filter. */
 const SearchRunner *search_plan_get_folded_runner (SearchPlan *self, GError **error);
 
 char *search_plan_explain (const SearchPlan *self);

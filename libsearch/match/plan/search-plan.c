@@ -100,7 +100,7 @@ search_plan_new (const SearchQuery *query,
   self->query = search_query_copy (query);
   self->options = search_query_get_options (query);
   self->registry = g_object_ref (registry);
-  pthread_mutex_init (&self->fallback_lock, NULL);
+  pthread_mutex_init (&self->lock, NULL);
 
   if (frequencies != NULL)
     memcpy (given.frequencies, frequencies, sizeof given.frequencies);
@@ -119,10 +119,11 @@ void
 search_plan_free (SearchPlan *self)
 {
   search_choice_clear (&self->choice);
-  search_choice_clear (&self->narrow);
+  search_choice_clear (&self->other);
+  g_free (self->sample);
   g_clear_pointer (&self->fallback, search_runner_free);
   search_needles_clear (&self->needles);
-  pthread_mutex_destroy (&self->fallback_lock);
+  pthread_mutex_destroy (&self->lock);
   g_free (self->patterns);
   g_free (self->composed_patterns);
   g_object_unref (self->registry);
@@ -171,10 +172,7 @@ search_plan_explain (const SearchPlan *self)
                             (guint) self->choice.filter->n_patterns);
   else if (self->choice.route == SEARCH_ROUTE_FOLDED)
     g_string_append (out, _ ("; it searches a folded copy of each stretch of text"));
-  if (self->narrow.runner != NULL && search_query_get_strategy (self->query) == NULL)
-    g_string_append_printf (
-        out, _ ("; where the text has only the usual spellings, %s does it for %.3g"),
-        search_strategy_get_id (search_runner_get_strategy (self->narrow.runner)),
-        self->narrow.cost);
+  if (search_choice_is_narrow (&self->choice))
+    g_string_append (out, _ ("; rare spellings are looked for only where the text has them"));
   return g_string_free (out, FALSE);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "libsearch/match/literal/search-filter-private.h"
+#include "libsearch/match/literal/search-survey-private.h"
 #include "libsearch/match/search-query.h"
 #include "libsearch/strategy/search-registry.h"
 #include "libsearch/text/search-text-private.h"
@@ -32,6 +33,7 @@ typedef struct
 
   /* The plan adds these for literal patterns. */
   SearchFilter *filter;
+  SearchSurvey survey;                 /* It excludes something if the choice is narrow. */
   const SearchPluginPattern *patterns; /* On the direct route: each needle as the text spells it. */
   gsize longest;
   gboolean checks_ends; /* A mark after an occurrence may join its last letter. */
@@ -50,6 +52,12 @@ SearchJob search_job_make (SearchRoute route,
                            const SearchPluginPattern *patterns,
                            gsize n_patterns,
                            const SearchSample *sample);
+
+static inline gboolean
+search_choice_is_narrow (const SearchChoice *self)
+{
+  return self->survey.excluded != 0;
+}
 
 void search_choice_clear (SearchChoice *self);
 

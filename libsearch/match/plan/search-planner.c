@@ -47,6 +47,7 @@ search_choice_clear (SearchChoice *self)
 {
   g_clear_pointer (&self->runner, search_runner_free);
   g_clear_pointer (&self->filter, search_filter_free);
+  *self = (SearchChoice){ NULL };
 }
 
 static gboolean

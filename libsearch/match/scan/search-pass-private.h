@@ -40,7 +40,7 @@ typedef struct
   gsize capacity;
   SearchRange *groups;
 
-  gboolean surveys;
+  const SearchChoice *narrow; /* NULL unless the pass surveys. */
   SearchFindings *findings;
 
   SearchFolded folded;

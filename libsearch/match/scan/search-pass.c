@@ -63,7 +63,8 @@ take_steps (SearchPass *self, GError **error)
 {
   gboolean has_own_rules = self->plan->choice.route == SEARCH_ROUTE_RULES;
   gboolean is_direct = self->source->is_flat && self->plan->choice.route == SEARCH_ROUTE_DIRECT &&
-                       !self->surveys && search_query_get_strategy (self->plan->query) == NULL;
+                       self->narrow == NULL &&
+                       search_query_get_strategy (self->plan->query) == NULL;
   gsize fixed_step = self->plan->window_size;
 
   self->step = fixed_step != 0 ? fixed_step : FIRST_STEP;
@@ -87,7 +88,8 @@ decide_on_survey (SearchPass *self)
 
   if (self->source->text != NULL && !self->source->is_ring)
     self->findings = search_findings_get (self->source->text, &is_new);
-  self->surveys = !is_new || self->plan->survey_pays_at_once || self->plan->window_size != 0;
+  if (!is_new || search_choice_is_narrow (&self->plan->choice) || self->plan->window_size != 0)
+    self->narrow = search_plan_get_narrow (self->plan);
 }
 
 gboolean
@@ -105,7 +107,7 @@ search_pass_run (SearchPass *self, GError **error)
       self->capacity = CLAMP (MAX_BATCH_GROUPS / n_groups, 1, SEARCH_BATCH_CAPACITY);
       self->groups = g_new (SearchRange, self->capacity * n_groups);
     }
-  if (self->plan->narrow.runner != NULL)
+  if (self->plan->has_two_choices)
     decide_on_survey (self);
   cursor->finished = FALSE;
   cursor->n_matches = 0;

@@ -217,7 +217,10 @@ search_step_find_by_folding (SearchStep *self, GError **error)
 {
   SearchFolding folding = self->needles->folding;
   SearchFolded *folded = &self->pass->folded;
-  const SearchRunner *runner = search_plan_get_folded_runner (self->pass->plan, error);
+  const SearchRunner *runner =
+      self->choice->route == SEARCH_ROUTE_FOLDED && self->choice->runner != NULL
+          ? self->choice->runner
+          : search_plan_get_folded_runner (self->pass->plan, error);
   Finder finder = {
     .step = self,
     .run = { .func = take_any },

@@ -2,6 +2,9 @@
 
 #include "search-step-private.h"
 
+/* Folding a part for this long is no slower than starting the wide filter, which may never be built. */
+#define MAX_FOLDING_NS 400
+
 gboolean
 search_step_check_edges (const SearchStep *self, gsize start, gsize end)
 {
@@ -32,8 +35,8 @@ find (SearchStep *self, GError **error)
 }
 
 /* Shortens the step to a first part that one choice can take: the narrow one up to where the survey
- * has doubts, or else the other until those are behind. */
-static void
+ * has doubts, or else the wide one until those are behind. Returns whether it is the narrow one. */
+static gboolean
 cut_part (SearchStep *self)
 {
   const SearchPass *pass = self->pass;
@@ -42,8 +45,8 @@ cut_part (SearchStep *self)
 
   /* The byte before may be the CR of an LF. */
   SearchSpan doubt = search_survey_find_doubt (
-      &pass->plan->survey, pass->findings, search_window_get_span (window), self->offset,
-      self->bytes + search_subtract_or_zero (self->from, 1), self->text.end);
+      &pass->narrow->survey, self->needles, pass->findings, search_window_get_span (window),
+      self->offset, self->bytes + search_subtract_or_zero (self->from, 1), self->text.end);
   gsize clear_end = doubt.start - self->bytes;
   gboolean is_clear =
       doubt.start == doubt.end || clear_end > self->from + margin + SEARCH_FOLD_CONTEXT;
@@ -55,12 +58,23 @@ cut_part (SearchStep *self)
     {
       to = MIN (search_window_retreat (window, self->needles, end), self->to);
       if (to <= self->from)
-        return;
+        return FALSE;
       self->to = to;
       self->end = end;
     }
-  if (is_clear)
-    self->choice = &pass->plan->narrow;
+  return is_clear;
+}
+
+static const SearchChoice *
+choose_for_doubt (const SearchStep *part, GError **error)
+{
+  static const SearchChoice by_folding = { .route = SEARCH_ROUTE_FOLDED };
+  SearchPlan *plan = part->pass->plan;
+
+  if ((double) (part->end - part->from) * plan->folding_ns < MAX_FOLDING_NS &&
+      search_choice_is_narrow (&plan->choice) && plan->window_size == 0)
+    return &by_folding;
+  return search_plan_get_wide (plan, error);
 }
 
 static gboolean
@@ -71,8 +85,8 @@ find_in_parts (SearchStep *self, GError **error)
       SearchStep part = *self;
 
       part.from = from;
-      cut_part (&part);
-      if (!find (&part, error))
+      part.choice = cut_part (&part) ? self->pass->narrow : choose_for_doubt (&part, error);
+      if (part.choice == NULL || !find (&part, error))
         return FALSE;
       self->next = part.next;
       from = MAX (part.to, part.next);
@@ -118,7 +132,7 @@ search_pass_step_literal (SearchPass *self, GError **error)
   search_step_set_bounds (&step, wanted_end, is_short);
 
   advances = step.to > step.from;
-  if (advances && !(self->surveys ? find_in_parts : find) (&step, error))
+  if (advances && !(self->narrow != NULL ? find_in_parts : find) (&step, error))
     return FALSE;
   if (advances || step.was_shortened)
     self->slack = 0;
