@@ -8,7 +8,8 @@ _search_tool_values() {
       echo auto
       "$1" strategies --json 2>/dev/null | sed -n 's/.*"id": *"\([A-Za-z0-9_.-]*\)".*/\1/p' ;;
     --encoding) echo none; iconv -l 2>/dev/null | sed -n 's|^\([A-Za-z0-9_.-]*\)//$|\1|p' ;;
-    -[eABCm] | --regexp | --*context | --max-* | --set | --repeat | --seed | --steps) ;;
+    --binary-files) echo binary text without-match ;;
+    -[eABCm] | --regexp | --*context | --max-* | --label | --set | --repeat | --seed | --steps) ;;
     *) return 1 ;;
   esac
 }

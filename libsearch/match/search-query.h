@@ -23,6 +23,7 @@ G_BEGIN_DECLS
  * @SEARCH_OPTION_LOOSE: what a reader would type finds what a typesetter or a line wrap made of it:
  *   any white space, quotes and dashes, ligatures, invisible characters. It includes
  *   `SEARCH_OPTION_CANONICAL`
+ * @SEARCH_OPTION_WHOLE_LINE: a match begins at a line's start and ends at a line's end
  *
  * What counts as a match.
  */
@@ -42,6 +43,7 @@ typedef enum /*< flags >*/
   SEARCH_OPTION_CIRCULAR = 1 << 10,
   SEARCH_OPTION_BOTH_DIRECTIONS = 1 << 11,
   SEARCH_OPTION_LOOSE = 1 << 12,
+  SEARCH_OPTION_WHOLE_LINE = 1 << 13,
 } SearchOptions;
 
 /**

@@ -1,7 +1,7 @@
 #include "config.h"
 
+#include "libsearch/tool/common/tool-output.h"
 #include "tool-commands.h"
-#include "tool-output.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>

@@ -148,7 +148,7 @@ class Mistakes(ToolTestCase):
             (["fnid"], "fnid"),
             (["find"], "pattern"),
             (["find", "--colour-me", "a"], "--colour-me"),
-            (["find", "-Z", "a"], "-Z"),
+            (["find", "-J", "a"], "-J"),
             (["find", "a", "-A"], "-A", "needs a value"),
             (["find", "--json=yes", "a"], "--json", "no value"),
             (["find", "-A", "-1", "a"], "-A", "-1"),

@@ -9,7 +9,8 @@ from searchtool import ToolTestCase
 
 WORDS = ["cat", "Cat", "cats", "dog", "maçã", "кот", "a", "x y", "", "the quick brown fox"]
 FLAGS = [["-n"], ["-b"], ["-o"], ["-v"], ["-i"], ["-w"], ["-H"], ["-h"], ["-c"], ["-l"], ["-q"],
-         ["-m1"], ["-m", "3"], ["-A0"], ["-A2"], ["-B1"], ["-B", "3"], ["-C1"], ["--color=always"]]
+         ["-m1"], ["-m", "3"], ["-A0"], ["-A2"], ["-B1"], ["-B", "3"], ["-C1"], ["--color=always"],
+         ["-L"], ["-x"], ["-s"], ["-I"], ["-Z"], ["-2"], ["--label=piped"], ["--line-buffered"]]
 PATTERNS = [["-F", "cat"], ["-F", "-e", "dog", "-e", "maçã"], ["-F", "absent"], ["-F", "a"],
             ["-E", "^(cat|кот)"], ["-E", "dog$"], ["-E", "c[a-z]+"]]
 
@@ -62,6 +63,53 @@ class LikeGrep(ToolTestCase):
 
     def test_no_lines_wanted(self):
         self.compare("-m0", "a", stdin="a\n")
+        self.compare("-m0", "-L", "a", stdin="a\n")
+
+    def test_context_in_pieces(self):
+        rng = random.Random(3)
+        lines = [b"%063d\n" % n for n in range(17000)]
+        # A piece of a large file ends after each 4,096 of these.
+        for flags in (["-n1"], ["-A3"], ["-B2", "-b"], ["-o", "-C2"], ["-A0"], ["-v", "-1"], ["-300"]):
+            for _ in range(3):
+                marked = list(lines)
+                for seam in range(4096, len(lines), 4096):
+                    for at in rng.sample(range(seam - 6, seam + 6), rng.randrange(4)):
+                        marked[at] = b"cat" + marked[at][3:]
+                self.write("large", b"".join(marked))
+                self.compare(*flags, "^0" if "-v" in flags else "cat", "-E", "large")
+
+    def test_context_as_a_number(self):
+        self.write("lines", "".join(f"{n}\n" for n in range(100)))
+        for flags in (["-12"], ["-1", "-2"], ["-2n"], ["-n12"], ["-1n2"], ["-3", "-A1"], ["-0"]):
+            self.compare(*flags, "50", "lines")
+            # After an operand, grep itself takes -12 for -2.
+            self.assertEqual(self.tool("find", "50", "lines", *flags).stdout,
+                             self.tool("find", *flags, "50", "lines").stdout)
+
+    def test_whole_lines(self):
+        text = "ab\na\n\nabab\nab \nA#\na.\nb"
+        for pattern in (["-F", "-e", "a", "-e", "ab"], ["-Fi", "a#"], ["-Fw", "b"], ["-E", "a|ab"],
+                        ["-E", "(ab)*"], ["-P", "a.*?"], ["-P", r"\Qa."]):
+            for flags in ("-xn", "-xv", "-xo"):
+                self.compare(flags, *pattern, stdin=text)
+
+    def test_binary_files(self):
+        self.write("binary", "cat\n\0")
+        self.write("text", "cat\n")
+        for flags in (["-I"], ["-Ic"], ["-Il"], ["-IL"], ["--binary-files=text"],
+                      ["--binary-files", "without-match"], ["-Ia"]):
+            self.compare(*flags, "cat", "binary", "text")
+
+    def test_choosing_files(self):
+        for name in ("a.c", "a.h", "b.txt", "src/a.c", "src/gen/b.c", "gen/c.c"):
+            self.write(name, "cat\n")
+        (self.folder / "link").symlink_to("src")
+        (self.folder / "src/loop").symlink_to(".")
+        for flags in (["-r", "--include=*.c"], ["-r", "--exclude=a.*"], ["-r", "--exclude-dir=gen"],
+                      ["-r", "--include=*.[ch]", "--exclude=b*"], ["-R"], ["-Rs", "--include", "b*"],
+                      ["--exclude=*.h", "--", "cat", "a.c", "a.h"], ["-r", "--", "cat", ""]):
+            self.compare(*flags, *["cat"] * ("cat" not in flags),
+                         arrange=lambda out: sorted(out.splitlines()))
 
     def test_patterns_from_a_file(self):
         self.write("words", "cat\nдом\n")

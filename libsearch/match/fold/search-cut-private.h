@@ -35,3 +35,5 @@ gboolean search_is_visible_word_edge (SearchSpan text, const guint8 *at, gboolea
 
 /* The start of the unit that holds `at`. */
 const guint8 *search_find_unit_start (SearchFolding folding, SearchSpan text, const guint8 *at);
+
+gboolean search_is_line_edge (SearchSpan text, const guint8 *at, gboolean is_end);

@@ -240,6 +240,16 @@ is_edge_between (gunichar before, gunichar after, gboolean is_end)
 }
 
 gboolean
+search_is_line_edge (SearchSpan text, const guint8 *at, gboolean is_end)
+{
+  guint8 before = at > text.start ? at[-1] : '\n';
+  guint8 after = at < text.end ? *at : '\r';
+  guint8 outside = is_end ? after : before;
+
+  return (outside == '\n' || outside == '\r') && !(before == '\r' && after == '\n');
+}
+
+gboolean
 search_is_word_edge (SearchSpan text, const guint8 *at, gboolean is_end)
 {
   gunichar before = NOTHING;

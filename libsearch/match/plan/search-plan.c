@@ -38,6 +38,67 @@ compose_patterns (SearchPlan *self, guint n_patterns)
     self->patterns[i].bytes = (const guint8 *) self->composed_patterns + offset;
 }
 
+/* Settings such as (*UCP) must stay at an expression's start. */
+static gsize
+measure_settings (const guint8 *bytes, gsize length)
+{
+  gsize done = 0;
+
+  while (length - done > 2 && memcmp (bytes + done, "(*", 2) == 0)
+    {
+      gsize at = done + 2;
+
+      while (at < length && (g_ascii_isupper (bytes[at]) || g_ascii_isdigit (bytes[at]) ||
+                             bytes[at] == '_' || bytes[at] == '='))
+        at++;
+      if (at == length || bytes[at] != ')')
+        break;
+      done = at + 1;
+    }
+  return done;
+}
+
+/* An expression has to backtrack to fill a line, so it is anchored rather than checked. */
+static void
+anchor_patterns (SearchPlan *self, guint n_patterns)
+{
+  GString *joined = g_string_new (NULL);
+  gsize offset = 0;
+
+  for (guint i = 0; i < n_patterns; i++)
+    {
+      SearchPluginPattern *pattern = &self->patterns[i];
+      gsize start = joined->len;
+      gsize n_settings = measure_settings (pattern->bytes, pattern->length);
+
+      g_string_append_len (joined, (const char *) pattern->bytes, (gssize) pattern->length);
+      g_string_insert (joined, (gssize) (start + n_settings), "^(?:");
+      /* It may end within a quotation, or a comment. */
+      if (memmem (pattern->bytes, pattern->length, "\\Q", 2) != NULL)
+        g_string_append (joined, "\\E");
+      if (memchr (pattern->bytes, '#', pattern->length) != NULL)
+        g_string_append (joined, "(?x)\n");
+      g_string_append (joined, ")$");
+      pattern->length = joined->len - start;
+    }
+  self->composed_patterns = g_string_free (joined, FALSE);
+  for (guint i = 0; i < n_patterns; offset += self->patterns[i++].length)
+    self->patterns[i].bytes = (const guint8 *) self->composed_patterns + offset;
+}
+
+/* Anchors would hide some mistakes in an expression, and misplace the others. */
+static gboolean
+check_unanchored (const SearchQuery *query, SearchRegistry *registry, GError **error)
+{
+  g_autoptr (SearchQuery) unanchored = search_query_copy (query);
+  g_autoptr (SearchPlan) plan = NULL;
+
+  search_query_set_options (unanchored,
+                            search_query_get_options (query) & ~SEARCH_OPTION_WHOLE_LINE);
+  plan = search_plan_new (unanchored, NULL, registry, error);
+  return plan != NULL;
+}
+
 static gboolean
 choose_for_rules (SearchPlan *self,
                   SearchStrategy *syntax,
@@ -58,6 +119,13 @@ choose_for_rules (SearchPlan *self,
     return FALSE;
   if (!search_folding_is_none (self->rule_folding))
     compose_patterns (self, n_patterns);
+  else if (is_regex && (self->options & SEARCH_OPTION_WHOLE_LINE))
+    {
+      if (!check_unanchored (self->query, self->registry, error))
+        return FALSE;
+      anchor_patterns (self, n_patterns);
+      self->options &= ~SEARCH_OPTION_WHOLE_WORD;
+    }
 
   job = search_job_make (SEARCH_ROUTE_RULES, self->patterns, n_patterns, sample);
   job.needs = (is_regex ? SEARCH_CAPABILITY_REGEX : SEARCH_CAPABILITY_APPROXIMATE) |
@@ -99,6 +167,9 @@ search_plan_new (const SearchQuery *query,
   self = g_new0 (SearchPlan, 1);
   self->query = search_query_copy (query);
   self->options = search_query_get_options (query);
+  /* The whole line is the word rule with other edges. */
+  if (self->options & SEARCH_OPTION_WHOLE_LINE)
+    self->options |= SEARCH_OPTION_WHOLE_WORD;
   self->registry = g_object_ref (registry);
   pthread_mutex_init (&self->lock, NULL);
 

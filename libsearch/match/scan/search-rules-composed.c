@@ -11,6 +11,7 @@ typedef struct
   SearchSpan text;
   SearchComposed composed;
   gboolean whole_word;
+  gboolean whole_line;
   gsize *groups;
   gsize n_groups;
 } Adapter;
@@ -70,7 +71,7 @@ is_word_edge (SearchRuleScan *scan, gsize offset, gboolean is_end)
   if (offset > scan->length || !map_edge (self, offset, is_end, &offset) ||
       !search_is_cut (self->composed.folding, self->text, outer->bytes + offset))
     return FALSE;
-  if (self->whole_word && search_folding_is_loose (self->composed.folding))
+  if (self->whole_word && !self->whole_line && search_folding_is_loose (self->composed.folding))
     return search_is_visible_word_edge (self->text, outer->bytes + offset, is_end);
   return !self->whole_word || outer->is_word_edge (outer, offset, is_end);
 }
@@ -129,7 +130,8 @@ search_run_rules_composed (const SearchPlan *plan,
                            SearchRuleScan *scan,
                            GError **error)
 {
-  Adapter self = { *scan, scan, text, .whole_word = plan->options & SEARCH_OPTION_WHOLE_WORD };
+  Adapter self = { *scan, scan, text, .whole_word = plan->options & SEARCH_OPTION_WHOLE_WORD,
+                   .whole_line = plan->options & SEARCH_OPTION_WHOLE_LINE };
   gboolean succeeded;
 
   self.n_groups = search_runner_get_facts (plan->choice.runner)->n_groups;

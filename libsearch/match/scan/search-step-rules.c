@@ -74,6 +74,8 @@ is_word_edge (SearchRuleScan *scan, gsize offset, gboolean is_end)
 {
   Step *self = (Step *) scan;
 
+  if (self->pass->plan->options & SEARCH_OPTION_WHOLE_LINE)
+    return offset <= self->length && search_is_line_edge (self->text, scan->bytes + offset, is_end);
   return offset <= self->length && search_is_word_edge (self->text, scan->bytes + offset, is_end);
 }
 

@@ -12,6 +12,11 @@ search_step_check_edges (const SearchStep *self, gsize start, gsize end)
   const guint8 *first = self->bytes + start;
   const guint8 *last = self->bytes + end;
 
+  if (self->pass->plan->options & SEARCH_OPTION_WHOLE_LINE)
+    return (!search_folding_is_loose (folding) ||
+            search_can_start (folding, self->edge_text, first)) &&
+           search_is_line_edge (self->edge_text, first, FALSE) &&
+           search_is_line_edge (self->edge_text, last, TRUE);
   if (!search_folding_is_loose (folding))
     return search_is_word_edge (self->edge_text, first, FALSE) &&
            search_is_word_edge (self->edge_text, last, TRUE);
