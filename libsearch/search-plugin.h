@@ -89,6 +89,9 @@ typedef struct
 
   /* More than that: no match depends on what other lines hold, or on which is the first or last. */
   gboolean ignores_other_lines;
+
+  /* A pattern spells out CR, so whoever wrote it tells one kind of line end from another. */
+  gboolean names_cr;
 } SearchPluginFacts;
 
 /* Takes a set of literals, which need not outlive the call. They are UTF-8, not empty, and have no

@@ -35,7 +35,7 @@ plugin_build_dir = meson.current_build_dir()
 configure_file(output: 'on-request',
   command: [
     'echo', 'aho-corasick', 'approximate', 'automaton', 'boyer-moore', 'boyer-moore-simple',
-    'harrison', 'horspool', 'menorfreq', 'naive', 'regex',
+    'harrison', 'horspool', 'lazy-dfa', 'menorfreq', 'naive', 'regex',
   ],
   capture: true,
   install_dir: plugin_dir,

@@ -9,6 +9,7 @@ match_headers = files(
 )
 
 library_sources += files(
+  'plan/search-equivalent.c',
   'plan/search-own-syntax.c',
   'plan/search-plan-literal.c',
   'plan/search-plan.c',

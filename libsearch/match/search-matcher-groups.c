@@ -67,16 +67,8 @@ search_matcher_find_again (SearchMatcher *self,
   if (may_start_early (search_matcher_get_query (self)))
     return search_matcher_scan (self, text, range, look_for_wanted, &quest, cancellable, error);
 
-  /* Right after another match an empty one is barred, and a later branch may win in its place. */
-  for (int after_match = FALSE; after_match <= TRUE && !quest.found; after_match++)
-    {
-      SearchCursor cursor = { .position = match->start, .after_match = after_match };
-
-      if (!search_matcher_scan_part (self, text, range, &cursor, stop, look_for_wanted, &quest,
-                                     cancellable, error))
-        return FALSE;
-    }
-  return TRUE;
+  return search_matcher_scan_part (self, text, range, &(SearchCursor){ .position = match->start },
+                                   stop, look_for_wanted, &quest, cancellable, error);
 }
 
 GArray *

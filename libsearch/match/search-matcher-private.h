@@ -78,6 +78,9 @@ GArray *search_match_list_groups (const SearchMatch *match,
                                   gsize index,
                                   gsize n_groups);
 
+/* Whether a literal pattern holds a CR, or an expression spells one out. */
+gboolean search_matcher_names_cr (SearchMatcher *self);
+
 /* For tests: makes every scan take the text this many bytes at a time, so that matches cross
  * seams. Call it before the first scan. */
 void search_matcher_set_window_size (SearchMatcher *self, gsize window_size);

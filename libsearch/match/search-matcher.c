@@ -112,7 +112,7 @@ search_matcher_get_query (SearchMatcher *self)
 
   if (self->plan == NULL)
     return NULL;
-  return self->plan->query;
+  return self->plan->expressions != NULL ? self->plan->expressions : self->plan->query;
 }
 
 /**
@@ -192,10 +192,20 @@ search_matcher_keeps_to_lines (SearchMatcher *self)
     return FALSE;
   if (plan->choice.route == SEARCH_ROUTE_RULES)
     return search_runner_get_facts (plan->choice.runner)->ignores_other_lines;
+  return !plan->needles.spans_lines && !search_matcher_names_cr (self);
+}
+
+gboolean
+search_matcher_names_cr (SearchMatcher *self)
+{
+  const SearchPlan *plan = self->plan;
+
+  if (plan->choice.route == SEARCH_ROUTE_RULES)
+    return search_runner_get_facts (plan->choice.runner)->names_cr;
   for (gsize i = 0; i < plan->needles.n; i++)
     if (memchr (plan->needles.items[i].bytes, '\r', plan->needles.items[i].length) != NULL)
-      return FALSE;
-  return !plan->needles.spans_lines;
+      return TRUE;
+  return FALSE;
 }
 
 /**

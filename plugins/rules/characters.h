@@ -46,6 +46,14 @@ read_character (const guint8 *bytes, gsize *offset, gsize end)
       ++*offset;
       return (at[0] & 0x1FU) << 6 | (at[1] & 0x3FU);
     }
+  if (at[0] >> 4 == 0xE && end - *offset >= 2 && is_continuation (at[1]) && is_continuation (at[2]))
+    {
+      character = (at[0] & 0xFU) << 12 | (at[1] & 0x3FU) << 6 | (at[2] & 0x3FU);
+      if (character < 0x800 || character >> 11 == 0xD800 >> 11)
+        return STRAY_BYTE + at[0];
+      *offset += 2;
+      return character;
+    }
   character = g_utf8_get_char_validated ((const char *) at, bytes + end - at);
   if (character > 0x10FFFF)
     return STRAY_BYTE + at[0];
@@ -78,6 +86,12 @@ read_character_before (const guint8 *bytes, gsize start, gsize *offset)
 
   if (bytes[end - 1] < 0x80)
     return bytes[--*offset];
+  if (end - start >= 2 && bytes[end - 2] >= 0xC2 && bytes[end - 2] < 0xE0 &&
+      is_continuation (bytes[end - 1]))
+    {
+      *offset -= 2;
+      return (bytes[end - 2] & 0x1FU) << 6 | (bytes[end - 1] & 0x3FU);
+    }
   next = *offset = find_character_start (bytes, start, end - 1, end);
   return read_character (bytes, &next, end);
 }

@@ -1,98 +1,83 @@
-/* Rewriting an expression keeps it valid, and changes nothing in a text whose lines end in LF.
+/* The parser takes what PCRE2 takes, and gives it PCRE2's meaning in a text whose lines end in LF.
  * Input: the expression, a tab, the text. */
 #include "fuzz.h"
 
-#include "plugins/rules/regex/expression.h"
+#include "tests/rules/interpreter.h"
 
-#define MATCH_LIMIT 10000
-
-/* The interpreter without its shortcuts, so that only the rewriting is on trial. */
-#define OPTIONS                                                                                    \
-  (PCRE2_UTF | PCRE2_UCP | PCRE2_MULTILINE | PCRE2_NEVER_BACKSLASH_C | PCRE2_NO_START_OPTIMIZE |   \
-   PCRE2_NO_AUTO_POSSESS)
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (pcre2_code, pcre2_code_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (pcre2_compile_context, pcre2_compile_context_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (pcre2_match_context, pcre2_match_context_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (pcre2_match_data, pcre2_match_data_free)
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Rewriting, rewriting_clear)
-
-static pcre2_code *
-compile (const char *source, int *code)
-{
-  g_autoptr (pcre2_compile_context) context = pcre2_compile_context_create (NULL);
-  gsize offset;
-
-  pcre2_set_newline (context, PCRE2_NEWLINE_ANYCRLF);
-  return pcre2_compile ((PCRE2_SPTR) source, strlen (source), OPTIONS, code, &offset, context);
-}
-
-/* Returns FALSE if PCRE2 could not tell. */
 static gboolean
-find (const pcre2_code *code, const char *text, SearchRange *range)
+has_any (const char *pattern, const char *const *parts)
 {
-  g_autoptr (pcre2_match_context) context = pcre2_match_context_create (NULL);
-  g_autoptr (pcre2_match_data) data = pcre2_match_data_create (1, NULL);
-  const gsize *offsets = pcre2_get_ovector_pointer (data);
-  int outcome;
-
-  pcre2_set_match_limit (context, MATCH_LIMIT);
-  outcome = pcre2_match (code, (PCRE2_SPTR) text, strlen (text), 0, 0, data, context);
-  *range = outcome >= 0 ? (SearchRange){ offsets[0], offsets[1] } : (SearchRange){ G_MAXUINT64 };
-  return outcome >= PCRE2_ERROR_NOMATCH;
-}
-
-static void
-compare (const pcre2_code *original, const Rewriting *rewriting, Variant variant, const char *text)
-{
-  g_autoptr (GString) source = rewriting_get_source (rewriting, variant);
-  int code;
-  g_autoptr (pcre2_code) rewritten = compile (source->str, &code);
-  SearchRange expected;
-  SearchRange found;
-
-  /* A look-behind may call a group that holds \n; and the rewriting is longer and deeper. */
-  if (rewritten == NULL)
-    g_assert_true (code == PCRE2_ERROR_LOOKBEHIND_NOT_FIXED_LENGTH ||
-                   code == PCRE2_ERROR_PATTERN_TOO_LARGE ||
-                   code == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP);
-  else if (find (original, text, &expected) && find (rewritten, text, &found))
-    g_assert_cmpmem (&found, sizeof found, &expected, sizeof expected);
-}
-
-/* The rewriting makes these word characters. */
-static gboolean
-has_joiner (const char *text)
-{
-  for (; g_utf8_validate (text, -1, NULL) && *text != '\0'; text = g_utf8_next_char (text))
-    if (g_unichar_ismark (g_utf8_get_char (text)) ||
-        !g_unichar_isdefined (g_utf8_get_char (text)) ||
-        (*text != '_' && g_unichar_type (g_utf8_get_char (text)) == G_UNICODE_CONNECT_PUNCTUATION))
+  for (; *parts != NULL; parts++)
+    if (strstr (pattern, *parts) != NULL)
       return TRUE;
   return FALSE;
+}
+
+/* Our words differ from those of PCRE2 10.42, and its Unicode may be older or newer than GLib's. */
+static gboolean
+is_plain (const char *text)
+{
+  if (!g_utf8_validate (text, -1, NULL))
+    return FALSE;
+  for (; *text != '\0'; text = g_utf8_next_char (text))
+    if (g_utf8_get_char (text) > 0x52F || g_unichar_ismark (g_utf8_get_char (text)) ||
+        g_unichar_type (g_utf8_get_char (text)) == G_UNICODE_OTHER_NUMBER)
+      return FALSE;
+  return TRUE;
+}
+
+/* Later versions read a few things otherwise, where we keep to this one. */
+static gboolean
+is_first_version (void)
+{
+  char version[64];
+
+  pcre2_config (PCRE2_CONFIG_VERSION, version);
+  return strcmp (version, "10.43") < 0;
 }
 
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
+  /* With these we take more than PCRE2, or less; a look-behind may call a group that holds \n. */
+  static const char *const own_syntax[] = {
+    "\\u", "\\G", "(*", "(?<=", "(?<!", "(?<*", "(?C", NULL
+  };
+  static const char *const own_meaning[] = { "(*", "(?C", NULL };
   FuzzInput input = { data, size };
-  g_autofree char *pattern = fuzz_take_string (&input);
+  g_autofree char *pattern = g_strdelimit (fuzz_take_string (&input), "\r", '\n');
   g_autofree char *text = g_strdelimit (fuzz_take_string (&input), "\r", '\n');
-  g_autoptr (pcre2_code) original = NULL;
-  g_auto (Rewriting) rewriting;
-  int code;
+  Subject subject = { text, strlen (text), { 0, strlen (text) }, SEARCH_OPTION_REGEX };
+  g_autoptr (pcre2_code) code = interpreter_compile (pattern, subject.options);
+  g_autofree char *expected = NULL;
 
-  /* It must survive any bytes at all. */
-  rewriting_init (&rewriting, data, size);
-  rewriting_clear (&rewriting);
+  if (code != NULL && is_first_version () && is_plain (text) && !has_any (pattern, own_meaning) &&
+      strstr (pattern, "(?J") == NULL && strlen (pattern) < 200)
+    expected = interpreter_list (&code, 1, &subject);
 
-  g_strdelimit (pattern, "\r", '\n');
-  rewriting_init (&rewriting, (const guint8 *) pattern, strlen (pattern));
-  original = compile (pattern, &code);
-  if (original != NULL && rewriting.unsupported == NULL && !has_joiner (text))
+  for (guint round = 0; round < 3; round++)
     {
-      compare (original, &rewriting, VARIANT_PLAIN, text);
-      compare (original, &rewriting, VARIANT_GUARDED, text);
+      g_autoptr (SearchQuery) query = search_query_new (NULL, subject.options);
+      g_autoptr (SearchMatcher) matcher = NULL;
+      g_autoptr (GError) error = NULL;
+
+      /* It must survive any bytes at all. */
+      if (round == 2)
+        search_query_add_bytes (query, data, size);
+      else
+        search_query_add_pattern (query, pattern);
+      if (round == 1)
+        search_query_add_setting (query, "match-limit=100000");
+      matcher = search_matcher_new (query, NULL, NULL, &error);
+      if (round == 2 || g_error_matches (error, SEARCH_ERROR, SEARCH_ERROR_LIMIT))
+        continue;
+
+      if (is_first_version () && !has_any (pattern, own_syntax) && code != NULL)
+        g_assert_no_error (error);
+      else if (is_first_version () && !has_any (pattern, own_syntax) && round == 1)
+        g_assert_null (matcher);
+      if (matcher != NULL && expected != NULL && search_matcher_get_n_groups (matcher) < 100)
+        assert_same_list (matcher, &subject, expected);
     }
   return 0;
 }

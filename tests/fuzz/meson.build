@@ -9,16 +9,17 @@ endforeach
 
 # Name: what the target needs besides the library.
 fuzz_targets = {
+  'automata': {
+    'sources': files('../rules/differential.c', '../rules/interpreter.c'),
+    'dependencies': pcre2_dep,
+  },
   'draft': {
     'sources': editor_draft_source,
     'dependencies': declare_dependency(include_directories: editor_include),
   },
   'encodings': {},
   'ignore': {},
-  'regex': {
-    'sources': files('../../plugins/rules/regex/rewrite.c'),
-    'dependencies': plugin_specs['regex']['dependencies'],
-  },
+  'regex': {'sources': files('../rules/interpreter.c'), 'dependencies': pcre2_dep},
   'ring': {'objects': search_tool.extract_objects(tool_parts)},
   'strategies': {'sources': files('../match/reference.c')},
   'template': {},

@@ -75,7 +75,7 @@ test_errors (void)
   live_insert (document, 60, "!");
   assert_fails (context, SEARCH_ERROR_BAD_PATTERN);
 
-  search_for (context, "^(a|aa)+$", SEARCH_OPTION_REGEX);
+  search_for (context, "^(a|aa)+(?!a*!)", SEARCH_OPTION_REGEX);
   assert_fails (context, SEARCH_ERROR_LIMIT);
   search_document_replace (document, 60, 61, NULL, 0);
   g_assert_cmpint (await_count (context), ==, 1);

@@ -7,6 +7,9 @@ library_tests += {
     'depends': wildcard_plugin,
   },
   'regex': {'sources': [files('test-regex.c'), rules_harness]},
-  'regex-random': {'sources': [files('test-regex-random.c'), rules_harness]},
+  'regex-random': {
+    'sources': files('test-regex-random.c', 'differential.c', 'interpreter.c'),
+    'dependencies': pcre2_dep,
+  },
   'replace': {'sources': [files('test-replace.c'), rules_harness]},
 }

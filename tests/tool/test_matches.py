@@ -85,7 +85,7 @@ def read_marks(marked):
 class Matches(ToolTestCase):
     def byte_strategies(self):
         ids = {row["id"] for row in self.rows("strategies", "--json")}
-        return ["auto", *sorted(ids - {"regex", "approximate"})]
+        return ["auto", *sorted(ids - {"regex", "lazy-dfa", "approximate"})]
 
     def check_spans(self, text, spans, arguments, strategies):
         """Each strategy gets the text as a file; the planner's choice also gets it by a pipe."""

@@ -8,6 +8,7 @@
 typedef struct
 {
   SearchQuery *query;
+  SearchQuery *expressions; /* What was asked for, where `query` is its equivalent in literals. */
   SearchOptions options;
   SearchRegistry *registry;
   SearchChoice choice;

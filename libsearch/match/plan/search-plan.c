@@ -6,6 +6,7 @@
 
 #include "libsearch/match/fold/search-composed-private.h"
 #include "libsearch/text/search-text-private.h"
+#include "search-equivalent-private.h"
 #include "search-own-syntax-private.h"
 
 #include <glib/gi18n-lib.h>
@@ -131,11 +132,7 @@ choose_for_rules (SearchPlan *self,
   job.needs = (is_regex ? SEARCH_CAPABILITY_REGEX : SEARCH_CAPABILITY_APPROXIMATE) |
               (n_patterns > 1 ? SEARCH_CAPABILITY_MANY_PATTERNS : 0);
   job.request.max_edits = is_regex ? 0 : search_query_get_max_edits (self->query);
-  job.request.flags = (self->options & SEARCH_OPTION_IGNORE_CASE ? SEARCH_PLUGIN_IGNORE_CASE : 0) |
-                      (self->options & SEARCH_OPTION_SMART_CASE ? SEARCH_PLUGIN_SMART_CASE : 0) |
-                      (self->options & SEARCH_OPTION_WHOLE_WORD ? SEARCH_PLUGIN_WHOLE_WORD : 0);
-  if (self->options & SEARCH_OPTION_FULL_CASE)
-    job.request.flags |= SEARCH_PLUGIN_IGNORE_CASE;
+  job.request.flags = search_flags_for_options (self->options);
   if (!search_folding_is_none (self->rule_folding))
     job.request.flags |= SEARCH_PLUGIN_WHOLE_WORD;
   if (syntax != NULL)
@@ -147,6 +144,28 @@ choose_for_rules (SearchPlan *self,
       job.request.max_edits = 0;
     }
   return search_planner_choose (self->registry, self->query, &job, 1, &self->choice, error);
+}
+
+/* NULL unless the query is for regular expressions that are only literals. */
+static SearchPlan *
+plan_as_literals (const SearchQuery *query, SearchText *text, SearchRegistry *registry)
+{
+  g_autoptr (GArray) owners = g_array_new (FALSE, FALSE, sizeof (guint32));
+  g_autoptr (SearchQuery) literals = search_find_equivalent (query, registry, owners);
+  SearchPlan *self;
+
+  if (literals == NULL)
+    return NULL;
+  search_query_set_frequencies (literals, search_query_get_frequencies (query));
+  self = search_plan_new (literals, text, registry, NULL);
+  if (self == NULL)
+    return NULL;
+
+  self->expressions = search_query_copy (query);
+  for (guint i = 0; i < owners->len; i++)
+    self->needles.origins[i].pattern =
+        g_array_index (owners, guint32, self->needles.origins[i].pattern);
+  return self;
 }
 
 SearchPlan *
@@ -163,6 +182,10 @@ search_plan_new (const SearchQuery *query,
 
   if (!search_query_check (query, error))
     return NULL;
+
+  if ((search_query_get_options (query) & SEARCH_OPTION_REGEX) &&
+      (self = plan_as_literals (query, text, registry)) != NULL)
+    return g_steal_pointer (&self);
 
   self = g_new0 (SearchPlan, 1);
   self->query = search_query_copy (query);
@@ -199,6 +222,7 @@ search_plan_free (SearchPlan *self)
   g_free (self->composed_patterns);
   g_object_unref (self->registry);
   search_query_free (self->query);
+  g_clear_pointer (&self->expressions, search_query_free);
   g_free (self);
 }
 
@@ -245,5 +269,7 @@ search_plan_explain (const SearchPlan *self)
     g_string_append (out, _ ("; it searches a folded copy of each stretch of text"));
   if (search_choice_is_narrow (&self->choice))
     g_string_append (out, _ ("; rare spellings are looked for only where the text has them"));
+  if (self->expressions != NULL)
+    g_string_append (out, _ ("; the expression is only literals"));
   return g_string_free (out, FALSE);
 }

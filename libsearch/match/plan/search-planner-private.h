@@ -61,6 +61,16 @@ search_choice_is_narrow (const SearchChoice *self)
 
 void search_choice_clear (SearchChoice *self);
 
+static inline SearchPluginFlags
+search_flags_for_options (SearchOptions options)
+{
+  return (options & (SEARCH_OPTION_IGNORE_CASE | SEARCH_OPTION_FULL_CASE)
+              ? SEARCH_PLUGIN_IGNORE_CASE
+              : 0) |
+         (options & SEARCH_OPTION_SMART_CASE ? SEARCH_PLUGIN_SMART_CASE : 0) |
+         (options & SEARCH_OPTION_WHOLE_WORD ? SEARCH_PLUGIN_WHOLE_WORD : 0);
+}
+
 /* The strategies in `choice` belong to the registry. */
 gboolean search_planner_choose (SearchRegistry *registry,
                                 const SearchQuery *query,

@@ -1,4 +1,4 @@
-/* Preserving case: giving a replacement the shape of its match. */
+/* Changing case, alike in every locale. Stray bytes are kept. */
 #pragma once
 
 #include <glib.h>
@@ -7,12 +7,13 @@ typedef enum
 {
   SEARCH_CASE_AS_IS,
   SEARCH_CASE_LOWER,
-  SEARCH_CASE_CAPITALISED,
   SEARCH_CASE_UPPER,
+
+  /* These change the first character alone. */
+  SEARCH_CASE_FIRST_SMALL,
+  SEARCH_CASE_FIRST_CAPITAL,
 } SearchCase;
 
-/* AS_IS for a text with no cased letter, or a mixture such as "iPhone". */
-SearchCase search_case_of (const guint8 *bytes, gsize length);
-
-/* Changes the case of `string` from `start` on, alike in every locale. Stray bytes are kept. */
+/* Each changes `string` from `start` on. */
 void search_case_apply (SearchCase shape, GString *string, gsize start);
+void search_case_follow (const guint8 *model, gsize length, GString *string, gsize start);

@@ -21,8 +21,9 @@
  * A matcher, and what to put in place of its matches.
  *
  * For a literal pattern the replacement is inserted as typed. For a regular expression it is a
- * template, which knows `$1`, `\1`, `${1}`, `${name}`, `$$`, `\\`, `\n`, `\t`, `\U`, `\L` and `\E`.
- * In both, a line break takes the form of the text's first line end.
+ * template, which knows `$1`, `\1`, `${1}`, `${name}`, `$&`, `$$`, `\$`, `\\`, `\n`, `\r`, `\t`,
+ * `\U`, `\L`, `\E`, `\u` and `\l`. In both, a line break takes the form of the text's first line
+ * end.
  *
  * A replacer never searches its own output. It is immutable, and may be used from many threads.
  */
@@ -146,9 +147,8 @@ append_replacement (Job *job, const SearchBatch *batch, gsize index)
 
   search_template_expand (job->replacer->template, batch, index, job->line_end, job->result);
   if (job->replacer->flags & SEARCH_REPLACE_PRESERVE_CASE && match->start < match->end)
-    search_case_apply (
-        search_case_of (batch->bytes + (match->start - batch->offset), match->end - match->start),
-        job->result, start);
+    search_case_follow (batch->bytes + (match->start - batch->offset), match->end - match->start,
+                        job->result, start);
 }
 
 static void

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "libsearch/match/search-matcher-private.h"
 #include "libsearch/search-error.h"
 #include "search-case-private.h"
 
@@ -30,6 +31,7 @@ struct _SearchTemplate
   guint n_groups;
   gboolean has_groups;
   gboolean has_line_break;
+  gboolean keeps_line_ends;
 };
 
 static void
@@ -99,6 +101,11 @@ parse_dollar (SearchTemplate *self, SearchMatcher *matcher, const char *at, GErr
       add_byte (self, '$');
       return at + 1;
     }
+  if (*at == '&')
+    {
+      add_part (self, PART_GROUP, 0);
+      return at + 1;
+    }
   if (n_digits > 0)
     return add_group (self, matcher, at, n_digits, error) ? at + n_digits : NULL;
   if (*at != '{')
@@ -131,13 +138,29 @@ parse_escape (SearchTemplate *self, SearchMatcher *matcher, const char *at, GErr
     case '0' ... '9':
       return add_group (self, matcher, at, 1, error) ? at + 1 : NULL;
     case '\\':
-      add_byte (self, '\\');
+    case '$':
+      add_byte (self, *at);
       break;
     case 't':
       add_byte (self, '\t');
       break;
+    case 'r':
+      add_byte (self, '\r');
+      if (!g_str_has_prefix (at, "r\\n"))
+        break;
+      add_byte (self, '\n');
+      return at + strlen ("r\\n");
     case 'n':
-      add_part (self, PART_LINE_BREAK, 0);
+      if (self->keeps_line_ends)
+        add_byte (self, '\n');
+      else
+        add_part (self, PART_LINE_BREAK, 0);
+      break;
+    case 'u':
+      add_part (self, PART_CASE, SEARCH_CASE_FIRST_CAPITAL);
+      break;
+    case 'l':
+      add_part (self, PART_CASE, SEARCH_CASE_FIRST_SMALL);
       break;
     case 'U':
       add_part (self, PART_CASE, SEARCH_CASE_UPPER);
@@ -156,11 +179,14 @@ parse_escape (SearchTemplate *self, SearchMatcher *matcher, const char *at, GErr
 
 /* Whoever searches for one exact kind of line end means the kind in the replacement too. */
 static gboolean
-names_line_ends (const SearchQuery *query)
+names_line_ends (SearchMatcher *matcher)
 {
-  if (search_query_get_options (query) &
-      (SEARCH_OPTION_REGEX | SEARCH_OPTION_ANY_LINE_END | SEARCH_OPTION_LOOSE))
+  const SearchQuery *query = search_matcher_get_query (matcher);
+
+  if (search_query_get_options (query) & (SEARCH_OPTION_ANY_LINE_END | SEARCH_OPTION_LOOSE))
     return FALSE;
+  if (search_query_get_options (query) & SEARCH_OPTION_REGEX)
+    return search_matcher_names_cr (matcher);
 
   for (guint i = 0; i < search_query_get_n_patterns (query); i++)
     {
@@ -179,17 +205,17 @@ search_template_new (const char *source, SearchMatcher *matcher, GError **error)
   g_autoptr (SearchTemplate) self = g_new0 (SearchTemplate, 1);
   SearchOptions options = search_query_get_options (search_matcher_get_query (matcher));
   gboolean is_literal = !(options & SEARCH_OPTION_REGEX);
-  gboolean keeps_line_ends = names_line_ends (search_matcher_get_query (matcher));
 
   self->parts = g_array_new (FALSE, FALSE, sizeof (Part));
   self->literals = g_string_new (NULL);
+  self->keeps_line_ends = names_line_ends (matcher);
   self->n_groups = search_matcher_get_n_groups (matcher);
 
   for (const char *at = source; *at != '\0';)
     {
       char byte = *at++;
 
-      if ((byte == '\n' || byte == '\r') && !keeps_line_ends)
+      if ((byte == '\n' || byte == '\r') && !self->keeps_line_ends)
         {
           add_part (self, PART_LINE_BREAK, 0);
           at += byte == '\r' && *at == '\n';
@@ -240,6 +266,25 @@ append_group (
                          range.end - range.start);
 }
 
+/* The changes of case that wait for the text from `start` on. */
+typedef struct
+{
+  SearchCase all;
+  SearchCase first;
+  gsize start;
+} Casing;
+
+/* A change to the first character outlasts any parts that are empty, and wins over one to all. */
+static void
+settle_case (Casing *self, GString *result)
+{
+  if (result->len == self->start)
+    return;
+  search_case_apply (self->all, result, self->start);
+  search_case_apply (self->first, result, self->start);
+  *self = (Casing){ self->all, SEARCH_CASE_AS_IS, result->len };
+}
+
 void
 search_template_expand (const SearchTemplate *self,
                         const SearchBatch *batch,
@@ -248,8 +293,7 @@ search_template_expand (const SearchTemplate *self,
                         GString *result)
 {
   const char *literals = self->literals->str;
-  SearchCase shape = SEARCH_CASE_AS_IS;
-  gsize shape_start = 0;
+  Casing casing = { .start = result->len };
 
   for (guint i = 0; i < self->parts->len; i++)
     {
@@ -265,14 +309,13 @@ search_template_expand (const SearchTemplate *self,
           append_group (self, batch, index, part->value, result);
           break;
         case PART_CASE:
-          search_case_apply (shape, result, shape_start);
-          shape = part->value;
-          shape_start = result->len;
+          settle_case (&casing, result);
+          *(part->value >= SEARCH_CASE_FIRST_SMALL ? &casing.first : &casing.all) = part->value;
           break;
         case PART_LINE_BREAK:
           g_string_append (result, line_end);
           break;
         }
     }
-  search_case_apply (shape, result, shape_start);
+  settle_case (&casing, result);
 }

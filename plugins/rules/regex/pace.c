@@ -6,10 +6,9 @@
 #include <libsearch/search-plugin.h>
 #include <time.h>
 
-/* An attempt that just keeps within the match limit takes some 20 ms, so the first slice is short.
- * At the longest, a call's fixed cost no longer shows. */
+/* At the longest, a call's fixed cost no longer shows. */
 #define SHORTEST_SLICE 16
-#define LONGEST_SLICE 8192
+#define LONGEST_SLICE 2048
 #define SLICE_GROWTH 8
 #define SLOW_MICROSECONDS 1000
 

@@ -1,4 +1,4 @@
-/* PCRE2 cannot be interrupted, and its match limit bounds each attempt but not their sum. So it is
+/* PCRE2's match limit bounds each attempt, but not their sum. So it is
  * given a slice of starting positions at a time, and the clock is read between slices. */
 #pragma once
 

@@ -4,8 +4,12 @@
 #include <glib/gi18n-lib.h>
 
 #include "../characters.h"
-#include "expression.h"
+#include "../expression/literals.h"
 #include "pace.h"
+#include "program.h"
+
+/* For each byte, when it tries every place. */
+#define TRYING_NS 5.0
 
 /* About what the two compiled forms of a short expression take; for refusing before any work. */
 #define LEAST_EXPRESSION_SIZE 4096
@@ -21,13 +25,12 @@ regex_free (gpointer prepared)
 {
   Regex *self = prepared;
 
-  for (gsize i = 0; i < self->n_expressions; i++)
-    {
-      rewriting_clear (&self->expressions[i].rewriting);
-      pcre2_code_free (self->expressions[i].program.code);
-    }
-  g_free (self->expressions);
-  g_ptr_array_unref (self->group_names);
+  for (gsize i = 0; self->patterns != NULL && i < self->syntax->n_expressions; i++)
+    pattern_clear (&self->patterns[i]);
+  g_free (self->patterns);
+  g_free (self->filter);
+  g_free (self->detail);
+  g_clear_pointer (&self->syntax, syntax_free);
   g_free (self);
 }
 
@@ -48,91 +51,37 @@ read_match_limit (Regex *self, const char *setting, GError **error)
   return TRUE;
 }
 
-static gboolean
-add_expression (Regex *self, const SearchPluginPattern *pattern, GError **error)
-{
-  Rewriting *rewriting = &self->expressions[self->n_expressions].rewriting;
-
-  if (!expression_check (pattern, error))
-    return FALSE;
-  rewriting_init (rewriting, pattern->bytes, pattern->length);
-  self->n_expressions++;
-  if (rewriting->unsupported == NULL)
-    return TRUE;
-
-  g_set_error (error, SEARCH_PLUGIN_ERROR, SEARCH_PLUGIN_ERROR_BAD_PATTERN,
-               _ ("%s is not supported in regular expressions"), rewriting->unsupported);
-  return FALSE;
-}
-
-static gboolean
-should_ignore_case (const Regex *self, SearchPluginFlags flags)
-{
-  if (flags & SEARCH_PLUGIN_IGNORE_CASE)
-    return TRUE;
-  for (gsize i = 0; i < self->n_expressions; i++)
-    if (self->expressions[i].rewriting.has_capital)
-      return FALSE;
-  return (flags & SEARCH_PLUGIN_SMART_CASE) != 0;
-}
-
 static gsize
-get_size (const Expression *expression, guint32 what)
+get_size (const Program *program, guint32 what)
 {
   gsize size = 0;
 
-  pcre2_pattern_info (expression->program.code, what, &size);
+  pcre2_pattern_info (program->code, what, &size);
   return size;
 }
 
-static void
-measure (Regex *self, Expression *expression)
+static gboolean
+prepare_pattern (Regex *self, gsize index, GError **error)
 {
+  const Expression *expression = &self->syntax->expressions[index];
+  Pattern *pattern = &self->patterns[index];
+  const Program *program;
+  guint32 longest_look = 0;
+
+  pattern->expression = expression;
+  pattern->leading_run = self->syntax->whole_word ? NULL : find_leading_run (expression);
+  pattern->may_be_empty = expression->is_opaque || node_may_be_empty (expression->root);
+  program = pattern_get_program (pattern, self->syntax, self->usual_variant, error);
+  if (program == NULL)
+    return FALSE;
+
   /* Look-behinds may nest, and the innermost may hold a \b or ^ that looks one further. */
-  gsize n_behind = (gsize) program_get_number (&expression->program, PCRE2_INFO_MAXLOOKBEHIND) *
-                       expression->rewriting.n_look_behinds +
-                   2;
-
-  expression->n_groups = program_get_number (&expression->program, PCRE2_INFO_CAPTURECOUNT);
-  expression->may_be_empty = program_get_number (&expression->program, PCRE2_INFO_MATCHEMPTY);
-  self->n_numbered_groups = MAX (self->n_numbered_groups, expression->n_groups);
-  self->facts.look_behind = MAX (self->facts.look_behind, n_behind * MAX_CHARACTER_LENGTH);
-  self->facts.table_bytes +=
-      get_size (expression, PCRE2_INFO_SIZE) + get_size (expression, PCRE2_INFO_JITSIZE);
-}
-
-static void
-name_groups (Regex *self, const Expression *expression, GHashTable *known)
-{
-  guint32 entry_size = program_get_number (&expression->program, PCRE2_INFO_NAMEENTRYSIZE);
-  gboolean numbers_are_fixed =
-      self->n_expressions == 1 && !program_get_number (&expression->program, PCRE2_INFO_JCHANGED);
-  guint8 *entry = NULL;
-
-  pcre2_pattern_info (expression->program.code, PCRE2_INFO_NAMETABLE, &entry);
-  for (guint32 n = program_get_number (&expression->program, PCRE2_INFO_NAMECOUNT); n > 0;
-       n--, entry += entry_size)
-    {
-      guint number = entry[0] << 8 | entry[1];
-      char *name = (char *) entry + 2;
-
-      if (numbers_are_fixed)
-        self->group_names->pdata[number - 1] = name;
-      else if (g_hash_table_add (known, name))
-        g_ptr_array_add (self->group_names, name);
-    }
-}
-
-static void
-describe_groups (Regex *self)
-{
-  g_autoptr (GHashTable) known = g_hash_table_new (g_str_hash, g_str_equal);
-
-  g_ptr_array_set_size (self->group_names, self->n_numbered_groups);
-  for (gsize i = 0; i < self->n_expressions; i++)
-    name_groups (self, &self->expressions[i], known);
-  self->facts.n_groups = self->group_names->len;
-  self->facts.group_names = (const char *const *) self->group_names->pdata;
+  pcre2_pattern_info (program->code, PCRE2_INFO_MAXLOOKBEHIND, &longest_look);
+  self->look_behind =
+      MAX (self->look_behind,
+           ((gsize) longest_look * expression->n_look_behinds + 2) * MAX_CHARACTER_LENGTH);
+  self->table_bytes += get_size (program, PCRE2_INFO_SIZE) + get_size (program, PCRE2_INFO_JITSIZE);
+  return TRUE;
 }
 
 static gpointer
@@ -140,37 +89,24 @@ regex_prepare (const SearchPluginRequest *request, GError **error)
 {
   g_autoptr (Regex) self = g_new0 (Regex, 1);
 
-  self->group_names = g_ptr_array_new ();
   if (!read_match_limit (self, request->settings[0], error) ||
-      !search_plugin_check_table_size (request, request->n_patterns, LEAST_EXPRESSION_SIZE, error))
+      !search_plugin_check_table_size (request, request->n_patterns, LEAST_EXPRESSION_SIZE,
+                                       error) ||
+      (self->syntax = syntax_parse (request, error)) == NULL)
     return NULL;
 
-  self->expressions = g_new0 (Expression, request->n_patterns);
+  self->usual_variant = self->syntax->whole_word ? VARIANT_GUARDED : VARIANT_PLAIN;
+  self->patterns = g_new0 (Pattern, request->n_patterns);
   for (gsize i = 0; i < request->n_patterns; i++)
-    if (!add_expression (self, &request->patterns[i], error))
-      {
-        if (request->n_patterns > 1)
-          g_prefix_error (error, _ ("Pattern %lu: "), (gulong) i + 1);
-        return NULL;
-      }
+    if (!prepare_pattern (self, i, error) ||
+        !search_plugin_check_table_size (request, self->table_bytes, 1, error))
+      return NULL;
 
-  self->ignore_case = should_ignore_case (self, request->flags);
-  self->whole_word = (request->flags & SEARCH_PLUGIN_WHOLE_WORD) != 0;
-  for (gsize i = 0; i < self->n_expressions; i++)
-    {
-      Expression *expression = &self->expressions[i];
-
-      if (!program_compile (&expression->program, &expression->rewriting, self->ignore_case,
-                            self->whole_word ? VARIANT_GUARDED : VARIANT_PLAIN, error))
-        return NULL;
-      measure (self, expression);
-      if (!search_plugin_check_table_size (request, self->facts.table_bytes, 1, error))
-        return NULL;
-    }
-
-  describe_groups (self);
-  self->facts.detail =
-      self->expressions[0].program.has_jit ? _ ("PCRE2 with JIT") : _ ("PCRE2 without JIT");
+  self->filter =
+      filter_new (self->syntax, request,
+                  self->patterns->variants[self->usual_variant]->has_jit ? _ ("PCRE2 with JIT")
+                                                                         : _ ("PCRE2 without JIT"),
+                  TRYING_NS, &self->detail);
   return g_steal_pointer (&self);
 }
 
@@ -179,15 +115,16 @@ regex_get_facts (gconstpointer prepared, SearchPluginFacts *facts)
 {
   const Regex *self = prepared;
 
-  facts->table_bytes = self->facts.table_bytes;
-  facts->detail = self->facts.detail;
-  facts->look_behind = self->facts.look_behind;
-  facts->n_groups = self->facts.n_groups;
-  facts->group_names = self->facts.group_names;
-  facts->stays_in_line = TRUE;
-  for (gsize i = 0; i < self->n_expressions; i++)
-    facts->stays_in_line &= !self->expressions[i].rewriting.leaves_line;
-  facts->ignores_other_lines = facts->stays_in_line;
+  syntax_get_facts (self->syntax, facts);
+  facts->table_bytes += self->table_bytes + (self->filter != NULL ? sizeof (Filter) : 0);
+  facts->detail = self->detail;
+  facts->look_behind = self->look_behind;
+}
+
+static void
+regex_list_required (gconstpointer prepared, SearchLiteralsFunc func, gpointer data)
+{
+  literals_list_required (((const Regex *) prepared)->syntax, func, data);
 }
 
 /* Each pattern takes a pass of its own; what a pass costs depends too much on it to say more. */
@@ -214,6 +151,7 @@ search_plugin_describe (void)
     .get_facts = regex_get_facts,
     .estimate = regex_estimate,
     .scan_rules = regex_scan,
+    .list_required = regex_list_required,
   };
 
   return &plugin;

@@ -1,41 +1,27 @@
+/* Writes an expression for PCRE2, so that it treats LF, CRLF and CR alike, has our word characters,
+ * and means the same to every version. It is to be compiled with MULTILINE and DOTALL. */
 #pragma once
 
-#include <glib.h>
+#include "../expression/syntax.h"
 
-/* The callouts that a guarded expression makes before and after the user's. */
 #define CALLOUT_START 251
 #define CALLOUT_END 252
+#define CALLOUT_POLL 253
 
 typedef enum
 {
-  VARIANT_PLAIN,
-  VARIANT_GUARDED, /* Calls out at both ends of the match, so that a rule can make it backtrack. */
-  VARIANT_TAIL,    /* Only what follows the last .* */
+  VARIANT_PLAIN = 0,
+  VARIANT_GUARDED = 1 << 0, /* Calls out at both ends, so that a rule can make it backtrack. */
+  VARIANT_POLLED =
+      1 << 1, /* Calls out before each attempt and repeat, so that it can be stopped. */
+  N_VARIANTS = 1 << 2,
 } Variant;
 
-/* An expression, changed so that PCRE2 treats LF, CRLF and CR alike; and what was seen in it. */
-typedef struct
-{
-  GString *options; /* Leading items such as (*NO_JIT), which must stay in front. */
-  GString *body;
-  gsize
-      tail; /* Where in the body a part starts that every match holds, and that stands alone; or 0. */
+GString *rewrite (const Expression *expression, Variant variant);
 
-  const char *unsupported; /* A construct whose meaning depends on where a scan starts. */
-  guint n_look_behinds;
-  gboolean has_capital;
-  gboolean may_look_ahead;
-  gboolean has_keep;    /* \K */
-  gboolean has_skip;    /* (*SKIP) */
-  gboolean leaves_line; /* It might match, or look at, what follows a line end. */
+/* The offset in the pattern of what stands at this one in its rewriting. */
+gsize rewrite_map_back (const Expression *expression, Variant variant, gsize offset);
 
-  /* It starts like .* or (\w+), and has neither branches nor back-references. When that fails at
-   * one place the JIT passes over the whole run, but only within one call. */
-  gboolean starts_with_run;
-} Rewriting;
-
-/* Takes any bytes, but the result means something only if PCRE2 accepts them. */
-void rewriting_init (Rewriting *self, const guint8 *pattern, gsize length);
-void rewriting_clear (Rewriting *self);
-
-GString *rewriting_get_source (const Rewriting *self, Variant variant);
+/* The set of an expression that starts like .* or (\w+), or NULL. Where an attempt fails at one of its
+ * members, so does one at the next character. That is not so for whole words. */
+const Node *find_leading_run (const Expression *expression);

@@ -1,11 +1,25 @@
-/* Runs each expression over a window, and merges what they find into one list. */
+/* Runs each expression where the filter says, and merges what they find into one list.
+ *
+ * PCRE2 cannot be interrupted but from a callout, and callouts are slow. So an attempt is first made
+ * briskly, with little text and few steps. One that needs more is made again by a variant that polls.
+ */
 #include "config.h"
 
 #include <glib/gi18n-lib.h>
 
-#include "../characters.h"
-#include "expression.h"
+#include "../expression/listing.h"
 #include "pace.h"
+#include "program.h"
+
+/* A slice of brisk attempts then takes some tens of milliseconds at the very worst. */
+#define BRISK_REACH 4096
+#define BRISK_MATCH_LIMIT 10000
+
+/* The thread's clock takes a system call. */
+#define POLLS_PER_CLOCK 64
+
+/* PCRE2 passes on any negative number from a callout, and itself uses none so large. */
+#define STOPPED_BY_POLL (-1000)
 
 /* Reserved only once the 32 KiB that the JIT has by default prove too few; used as needed. */
 #define BACKTRACKING_MEMORY_MIB 256
@@ -21,52 +35,31 @@ typedef enum
 /* What is known of one expression: it matches nowhere from the scan's position to `position`. */
 typedef struct
 {
-  const Expression *expression;
+  Pattern *pattern;
+  Variant variant;
   LeadKind kind;
   gsize position;
-  gsize start; /* After `position` only with \K. */
-  gsize end;
+  gsize end;        /* Of its match. */
+  gsize polled_end; /* Attempts before this are not brisk. */
   pcre2_match_data *data;
-
-  /* Compiled in the rare scan that needs them. */
-  Program guarded;
-  Program tail;
 } Lead;
 
 typedef struct
 {
   const Regex *regex;
   SearchRuleScan *scan;
+  Listing listing;
   pcre2_match_context *context;
   pcre2_jit_stack *stack;
   Lead *leads;
   const Lead *running;
-  gsize *groups;
+  GError **error;
 
-  gsize position;
-  gboolean bars_empty;   /* An empty match at `position` does not count. */
-  gsize stop;            /* No attempt need start here or later. */
-  gsize whole_lines_end; /* Just past the window's last line end. */
-  gsize no_strays_end;   /* From `position` to here no continuation byte is stray. */
-  gsize line_end;        /* Of the last line that was slow. */
+  gsize starts_end;    /* The filter has yet to be asked about what starts from here on. */
+  gsize no_strays_end; /* From the position to here no continuation byte is stray. */
   Pace pace;
-  gboolean is_stopped;
+  guint n_polls;
 } Scanner;
-
-static gboolean
-is_inside_crlf (const SearchRuleScan *scan, gsize offset)
-{
-  return offset > 0 && offset < scan->length && scan->bytes[offset - 1] == '\r' &&
-         scan->bytes[offset] == '\n';
-}
-
-static gboolean
-may_be_empty_at (const SearchRuleScan *scan, gsize offset)
-{
-  if (offset == scan->length)
-    return offset == 0 || !is_line_end (scan->bytes[offset - 1]);
-  return !is_inside_crlf (scan, offset);
-}
 
 static gboolean
 is_window_end (const SearchRuleScan *scan, gsize offset)
@@ -74,25 +67,29 @@ is_window_end (const SearchRuleScan *scan, gsize offset)
   return offset >= scan->length && !scan->ends_text;
 }
 
-static gsize
-skip_character (const SearchRuleScan *scan, gsize offset)
+static int
+check_in (Scanner *self, const pcre2_callout_block *block)
 {
-  if (offset >= scan->length)
-    return offset + 1;
-  read_character (scan->bytes, &offset, scan->length);
-  return offset;
+  self->listing.is_stopped = self->scan->is_cancelled (self->scan);
+  if (self->listing.is_stopped ||
+      (++self->n_polls % POLLS_PER_CLOCK == 0 &&
+       !pace_check (&self->pace, block->start_match - self->scan->from, self->error)))
+    return STOPPED_BY_POLL;
+  return 0;
 }
 
 /* Returns 0 to go on, 1 to backtrack, or an error that ends the search. */
 static int
-guard (pcre2_callout_block *block, void *user_data)
+call_out (pcre2_callout_block *block, void *user_data)
 {
   Scanner *self = user_data;
   SearchRuleScan *scan = self->scan;
-  gboolean whole_word = self->regex->whole_word;
-  gboolean has_keep = self->running->expression->rewriting.has_keep;
+  gboolean whole_word = self->regex->syntax->whole_word;
+  gboolean has_keep = self->running->pattern->expression->has_keep;
   gsize at = block->current_position;
 
+  if (block->callout_number == CALLOUT_POLL)
+    return check_in (self, block);
   if (block->callout_number != CALLOUT_START && block->callout_number != CALLOUT_END)
     return 0;
   if (at > scan->limit)
@@ -107,20 +104,6 @@ guard (pcre2_callout_block *block, void *user_data)
          (has_keep && !scan->is_word_edge (scan, block->start_match, FALSE));
 }
 
-static const Program *
-get_program (const Lead *lead)
-{
-  return lead->guarded.code != NULL ? &lead->guarded : &lead->expression->program;
-}
-
-static gboolean
-compile_variant (
-    const Scanner *self, const Lead *lead, Program *program, Variant variant, GError **error)
-{
-  return program_compile (program, &lead->expression->rewriting, self->regex->ignore_case, variant,
-                          error);
-}
-
 static int
 run (Scanner *self, Lead *lead, const Program *program, gsize length, guint32 options)
 {
@@ -129,7 +112,7 @@ run (Scanner *self, Lead *lead, const Program *program, gsize length, guint32 op
 
   self->running = lead;
   outcome = (program->has_jit ? pcre2_jit_match : pcre2_match) (
-      program->code, bytes, length, self->position, options, lead->data, self->context);
+      program->code, bytes, length, self->listing.position, options, lead->data, self->context);
   if (outcome != PCRE2_ERROR_JIT_STACKLIMIT || self->stack != NULL)
     return outcome;
 
@@ -141,10 +124,13 @@ run (Scanner *self, Lead *lead, const Program *program, gsize length, guint32 op
 }
 
 static gboolean
-fail (const Scanner *self, int outcome, GError **error)
+fail (const Scanner *self, int outcome)
 {
   g_autofree char *reason = describe_pcre2_error (outcome);
+  GError **error = self->error;
 
+  if (outcome == STOPPED_BY_POLL)
+    return FALSE;
   if (outcome == PCRE2_ERROR_MATCHLIMIT)
     g_set_error (error, SEARCH_PLUGIN_ERROR, SEARCH_PLUGIN_ERROR_LIMIT,
                  _ ("The regular expression backtracks too much: it passed the match limit of %u "
@@ -161,22 +147,12 @@ fail (const Scanner *self, int outcome, GError **error)
   return FALSE;
 }
 
-/* The first position that the next call will not try. */
+/* The first place from `offset` on that is between characters, and not inside a CRLF. */
 static gsize
-choose_horizon (const Scanner *self, const Expression *expression)
+round_up (const Scanner *self, gsize offset)
 {
-  const SearchRuleScan *scan = self->scan;
-  gsize horizon = MIN (self->pace.slice_end, self->stop);
-
-  if (expression->rewriting.starts_with_run && expression->program.has_jit &&
-      !self->regex->whole_word)
-    horizon = MAX (horizon, self->line_end);
-  /* Only PCRE2 knows which positions a (*SKIP) has ruled out. */
-  if (expression->rewriting.has_skip || horizon > scan->length)
-    return scan->length + scan->ends_text;
-  if (horizon < scan->length && is_continuation (scan->bytes[horizon]))
-    return skip_character (scan, find_character_start (scan->bytes, 0, horizon, scan->length));
-  return horizon + is_inside_crlf (scan, horizon);
+  offset = round_to_character (self->scan, 0, offset);
+  return offset + is_inside_crlf (self->scan, offset);
 }
 
 /* PCRE2 tries an empty match before a stray continuation byte only if the call starts there. */
@@ -184,7 +160,7 @@ static gsize
 stop_at_stray_continuation (Scanner *self, gsize horizon)
 {
   const SearchRuleScan *scan = self->scan;
-  gsize at = MAX (self->no_strays_end, skip_character (scan, self->position));
+  gsize at = MAX (self->no_strays_end, skip_character (scan, self->listing.position));
 
   while (at < MIN (horizon, scan->length) && !is_continuation (scan->bytes[at]))
     at = scan->bytes[at] < 0x80 ? at + 1 : skip_character (scan, at);
@@ -199,77 +175,103 @@ set_lead (Lead *lead, LeadKind kind, gsize position)
   lead->position = position;
 }
 
-static gboolean
-advance_lead (Scanner *self, Lead *lead, GError **error)
+/* The first position that the next call will not try, and how much of the window it is given. */
+static gsize
+choose_horizon (Scanner *self, const Lead *lead, gboolean is_brisk, gsize *length)
 {
   const SearchRuleScan *scan = self->scan;
-  const Expression *expression = lead->expression;
-  gsize horizon = choose_horizon (self, expression);
-  gsize length = scan->length;
-  guint32 options =
-      (self->bars_empty ? PCRE2_NOTEMPTY_ATSTART : 0) | (scan->starts_text ? 0 : PCRE2_NOTBOL);
+  gsize horizon = round_to_character (
+      scan, 0, MIN (MIN (self->pace.slice_end, self->starts_end), self->listing.stop));
+
+  *length = is_brisk ? round_up (self, MIN (horizon + BRISK_REACH, scan->length)) : scan->length;
+
+  /* Only PCRE2 knows which positions a (*SKIP) has ruled out. */
+  if (lead->pattern->expression->has_skip)
+    return *length + (*length == scan->length && scan->ends_text);
+  horizon = MIN (horizon, scan->length + scan->ends_text);
+  return lead->pattern->may_be_empty ? stop_at_stray_continuation (self, horizon) : horizon;
+}
+
+/* All attempts before `horizon` have failed. Within one call the rewriting does the same. */
+static gsize
+skip_rest_of_run (const Scanner *self, const Node *run, gsize horizon)
+{
+  const SearchRuleScan *scan = self->scan;
+  gsize at = horizon;
+
+  if (run == NULL || horizon >= scan->length)
+    return horizon;
+  read_character_before (scan->bytes, self->listing.position, &at);
+  while (at < scan->limit &&
+         charset_contains (run->set, read_character (scan->bytes, &at, scan->length)))
+    horizon = at;
+  return horizon;
+}
+
+static gboolean
+advance_lead (Scanner *self, Lead *lead)
+{
+  const SearchRuleScan *scan = self->scan;
+  const Regex *regex = self->regex;
+  gsize position = self->listing.position;
+  gboolean is_brisk = position >= lead->polled_end;
+  const Program *program = pattern_get_program (
+      lead->pattern, regex->syntax, lead->variant | (is_brisk ? 0 : VARIANT_POLLED), self->error);
+  gsize length;
+  gsize horizon = choose_horizon (self, lead, is_brisk, &length);
   int outcome;
 
-  if (expression->may_be_empty && !expression->rewriting.has_skip)
-    horizon = stop_at_stray_continuation (self, horizon);
-
-  /* Partial matching forgoes the JIT's best shortcuts, and whole lines seldom need it. */
-  if (!scan->ends_text && !expression->rewriting.leaves_line &&
-      self->position < self->whole_lines_end)
-    {
-      length = self->whole_lines_end;
-      horizon = MIN (horizon, length);
-    }
-  else if (!scan->ends_text)
-    options |= PCRE2_PARTIAL_HARD;
-
+  if (program == NULL)
+    return FALSE;
   pcre2_set_offset_limit (self->context, horizon - 1);
-  outcome = run (self, lead, get_program (lead), length, options);
+  pcre2_set_match_limit (self->context, is_brisk ? MIN (regex->match_limit, BRISK_MATCH_LIMIT)
+                                                 : regex->match_limit);
+  outcome = run (self, lead, program, length,
+                 (scan->starts_text ? 0 : PCRE2_NOTBOL) |
+                     (scan->ends_text && length == scan->length ? 0 : PCRE2_PARTIAL_HARD));
+
   if (outcome == PCRE2_ERROR_NOMATCH)
-    set_lead (lead, LEAD_UNTRIED, horizon);
-  else if (outcome == PCRE2_ERROR_PARTIAL)
-    set_lead (lead, LEAD_NEEDS_TEXT, pcre2_get_startchar (lead->data));
+    set_lead (lead, LEAD_UNTRIED, skip_rest_of_run (self, lead->pattern->leading_run, horizon));
   else if (outcome == PCRE2_ERROR_CALLOUT)
-    set_lead (lead, LEAD_NEEDS_TEXT, self->position);
-  else if (outcome < 0)
-    return fail (self, outcome, error);
+    set_lead (lead, LEAD_NEEDS_TEXT, position);
+  else if (outcome == PCRE2_ERROR_MATCHLIMIT && is_brisk)
+    {
+      lead->polled_end = horizon;
+      set_lead (lead, LEAD_UNTRIED, position);
+    }
+  else if (outcome < 0 && outcome != PCRE2_ERROR_PARTIAL)
+    return fail (self, outcome);
+  else if (pcre2_get_startchar (lead->data) >= horizon)
+    /* The JIT can overstep its limit by a character, and any stray bytes after that. */
+    set_lead (lead, LEAD_UNTRIED, horizon);
+  else if (outcome == PCRE2_ERROR_PARTIAL && length < scan->length)
+    {
+      set_lead (lead, LEAD_UNTRIED, pcre2_get_startchar (lead->data));
+      lead->polled_end = lead->position + 1;
+    }
   else
     {
-      set_lead (lead, LEAD_MATCH, pcre2_get_startchar (lead->data));
-      lead->start = pcre2_get_ovector_pointer (lead->data)[0];
+      set_lead (lead, outcome >= 0 ? LEAD_MATCH : LEAD_NEEDS_TEXT,
+                pcre2_get_startchar (lead->data));
       lead->end = pcre2_get_ovector_pointer (lead->data)[1];
     }
-
-  /* The JIT can overstep its limit by a character, and any stray bytes after that. */
-  if (lead->position > horizon)
-    set_lead (lead, LEAD_UNTRIED, horizon);
   return TRUE;
 }
 
 static gboolean
-is_stale (const Scanner *self, const Lead *lead)
+refresh_lead (Scanner *self, Lead *lead)
 {
-  if (lead->position != self->position)
-    return lead->position < self->position;
-  return lead->kind == LEAD_UNTRIED ||
-         (lead->kind == LEAD_MATCH && self->bars_empty && lead->end == self->position);
-}
-
-static gboolean
-refresh_lead (Scanner *self, Lead *lead, GError **error)
-{
-  if (!advance_lead (self, lead, error))
+  if (!advance_lead (self, lead))
     return FALSE;
   if (lead->kind != LEAD_MATCH || lead->end <= self->scan->limit)
     return TRUE;
 
-  /* The match runs over the end of the range, where a shorter one may yet fit. */
-  if (get_program (lead)->variant != VARIANT_GUARDED)
-    return compile_variant (self, lead, &lead->guarded, VARIANT_GUARDED, error) &&
-           refresh_lead (self, lead, error);
-
-  /* Only (*ACCEPT) gets past the guard. */
-  set_lead (lead, LEAD_UNTRIED, skip_character (self->scan, lead->position));
+  /* The match runs over the end of the range, where a shorter one may yet fit. Only (*ACCEPT) gets
+   * past the guard. */
+  set_lead (lead, LEAD_UNTRIED,
+            lead->variant == VARIANT_GUARDED ? skip_character (self->scan, lead->position)
+                                             : lead->position);
+  lead->variant = VARIANT_GUARDED;
   return TRUE;
 }
 
@@ -284,196 +286,113 @@ comes_before (const Lead *lead, const Lead *other)
 }
 
 static const Lead *
-find_first_lead (Scanner *self, GError **error)
+find_first_lead (Scanner *self)
 {
   const Lead *first = self->leads;
+  gsize position = self->listing.position;
 
-  for (Lead *lead = self->leads; lead < self->leads + self->regex->n_expressions; lead++)
+  for (Lead *lead = self->leads; lead < self->leads + self->regex->syntax->n_expressions; lead++)
     {
-      if (is_stale (self, lead) && !refresh_lead (self, lead, error))
-        return NULL;
+      while (lead->position < position ||
+             (lead->position == position && lead->kind == LEAD_UNTRIED))
+        if (!refresh_lead (self, lead))
+          return NULL;
       if (comes_before (lead, first))
         first = lead;
     }
   return first;
 }
 
-static void
-copy_group (Scanner *self, const Lead *lead, guint number, guint index)
+/* No match has any other byte before its clue. */
+static gsize
+retreat (gpointer scanner, gsize floor, gsize at)
 {
-  const gsize *offsets = pcre2_get_ovector_pointer (lead->data);
-  gboolean is_set =
-      number > 0 && number <= lead->expression->n_groups && offsets[2 * number] != PCRE2_UNSET;
+  const Scanner *self = scanner;
 
-  self->groups[2 * index] = is_set ? offsets[2 * number] : SEARCH_GROUP_UNSET;
-  self->groups[2 * index + 1] = is_set ? offsets[2 * number + 1] : SEARCH_GROUP_UNSET;
-}
-
-/* The first group of that name that took part in the match, or 0. */
-static guint
-find_named_group (const Lead *lead, const char *name)
-{
-  const pcre2_code *code = lead->expression->program.code;
-  PCRE2_SPTR entry;
-  PCRE2_SPTR last;
-  int entry_size = pcre2_substring_nametable_scan (code, (PCRE2_SPTR) name, &entry, &last);
-
-  for (; entry_size > 0 && entry <= last; entry += entry_size)
-    {
-      guint number = entry[0] << 8 | entry[1];
-
-      if (pcre2_get_ovector_pointer (lead->data)[2 * number] != PCRE2_UNSET)
-        return number;
-    }
-  return 0;
+  while (at > floor && byteset_has (&self->regex->filter->before.bytes, self->scan->bytes[at - 1]))
+    at--;
+  return round_to_character (self->scan, floor, at);
 }
 
 static void
-report (Scanner *self, const Lead *lead)
+ask_filter (Scanner *self, FilterScan *filter)
 {
-  const Regex *regex = self->regex;
+  Starts starts = filter_scan_next (filter, self->listing.position, self->listing.stop);
 
-  for (guint i = 0; i < regex->group_names->len; i++)
-    copy_group (self, lead,
-                i < regex->n_numbered_groups
-                    ? i + 1
-                    : find_named_group (lead, regex->group_names->pdata[i]),
-                i);
-  self->is_stopped =
-      !self->scan->report (self->scan, lead->start, lead->end, lead - self->leads, 0, self->groups);
-}
-
-static void
-move_to (Scanner *self, gsize position, gboolean after_match)
-{
-  self->position = position;
-  self->bars_empty = after_match || !may_be_empty_at (self->scan, position);
-}
-
-static void
-take_match (Scanner *self, const Lead *lead)
-{
-  gboolean counts = lead->start < lead->end || may_be_empty_at (self->scan, lead->start);
-
-  if (counts)
-    report (self, lead);
-  if (counts && lead->end == lead->position)
-    move_to (self, skip_character (self->scan, lead->end), FALSE);
-  else
-    move_to (self, lead->end, TRUE);
-}
-
-/* Each start of a.*b reads the rest of its line. If b is not there, one look rules them all out. */
-static void
-rule_out_by_tail (Scanner *self, Lead *lead)
-{
-  const SearchRuleScan *scan = self->scan;
-  const Rewriting *rewriting = &lead->expression->rewriting;
-  gsize end = rewriting->leaves_line ? scan->length : self->line_end;
-
-  if (rewriting->tail == 0 || lead->kind != LEAD_UNTRIED || lead->position >= end ||
-      is_window_end (scan, end))
-    return;
-  if (lead->tail.code == NULL && !compile_variant (self, lead, &lead->tail, VARIANT_TAIL, NULL))
-    return;
-
-  pcre2_set_offset_limit (self->context, end);
-  if (!program_get_number (&lead->tail, PCRE2_INFO_MATCHEMPTY) &&
-      run (self, lead, &lead->tail, scan->length, 0) == PCRE2_ERROR_NOMATCH)
-    set_lead (lead, LEAD_UNTRIED, end);
+  listing_move_to (&self->listing, starts.first);
+  self->starts_end = starts.end;
+  if (starts.first < self->listing.stop)
+    listing_extend (&self->listing, starts.end);
 }
 
 static gboolean
-end_slice (Scanner *self, GError **error)
+end_slice (Scanner *self)
 {
-  const SearchRuleScan *scan = self->scan;
+  gsize position = self->listing.position;
 
-  self->is_stopped = self->scan->is_cancelled (self->scan);
-  if (self->is_stopped || pace_end_slice (&self->pace, self->position))
-    return TRUE;
-
-  if (self->line_end < self->position)
-    for (self->line_end = self->position;
-         self->line_end < scan->length && !is_line_end (scan->bytes[self->line_end]);)
-      self->line_end++;
-  for (gsize i = 0; i < self->regex->n_expressions && self->position < scan->length; i++)
-    rule_out_by_tail (self, &self->leads[i]);
-  return pace_check (&self->pace, self->position - scan->from, error);
+  self->listing.is_stopped |= self->scan->is_cancelled (self->scan);
+  return self->listing.is_stopped || pace_end_slice (&self->pace, position) ||
+         pace_check (&self->pace, position - self->scan->from, self->error);
 }
 
 static gboolean
-scan_window (Scanner *self, GError **error)
+scan_window (Scanner *self)
 {
-  while (self->position < self->stop && !self->is_stopped &&
-         !is_window_end (self->scan, self->position))
-    {
-      const Lead *lead = find_first_lead (self, error);
+  Listing *listing = &self->listing;
+  FilterScan filter;
 
-      if (lead == NULL)
+  filter_scan_init (&filter, self->regex->filter, self->scan, retreat, self);
+  while (listing_goes_on (listing))
+    {
+      const Lead *lead;
+
+      if (listing->position >= self->starts_end)
+        {
+          ask_filter (self, &filter);
+          continue;
+        }
+      if (listing->position >= self->pace.slice_end && !end_slice (self))
         return FALSE;
-      if (lead->position > self->position)
-        move_to (self, lead->position, FALSE);
+
+      lead = find_first_lead (self);
+      if (lead == NULL)
+        return listing->is_stopped;
+      if (lead->position > listing->position)
+        listing_move_to (listing, lead->position);
       else if (lead->kind == LEAD_MATCH)
-        take_match (self, lead);
+        listing_take (listing, lead - self->leads, pcre2_get_ovector_pointer (lead->data), TRUE);
       else
         break;
-
-      if (self->position >= self->pace.slice_end && !self->is_stopped && !end_slice (self, error))
-        return FALSE;
     }
-  self->scan->resume = MIN (self->position, self->scan->limit);
   return TRUE;
-}
-
-static void
-scanner_init (Scanner *self, const Regex *regex, SearchRuleScan *scan)
-{
-  *self = (Scanner){
-    .regex = regex,
-    .scan = scan,
-    .context = pcre2_match_context_create (NULL),
-    .leads = g_new0 (Lead, regex->n_expressions),
-    .groups = g_new (gsize, 2 * regex->group_names->len),
-    .stop = scan->to + (scan->is_last && scan->to == scan->limit),
-  };
-  move_to (self, scan->from, scan->after_match);
-  if (!scan->ends_text)
-    self->whole_lines_end = find_last_line_start (scan->bytes, scan->from, scan->length);
-
-  pace_init (&self->pace, scan->from, regex->match_limit, regex->n_expressions);
-  pcre2_set_match_limit (self->context, regex->match_limit);
-  pcre2_set_heap_limit (self->context, BACKTRACKING_MEMORY_MIB << 10);
-  pcre2_set_callout (self->context, guard, self);
-  for (gsize i = 0; i < regex->n_expressions; i++)
-    {
-      self->leads[i].expression = &regex->expressions[i];
-      self->leads[i].data = pcre2_match_data_create (regex->expressions[i].n_groups + 1, NULL);
-    }
-}
-
-static void
-scanner_clear (Scanner *self)
-{
-  for (gsize i = 0; i < self->regex->n_expressions; i++)
-    {
-      pcre2_match_data_free (self->leads[i].data);
-      pcre2_code_free (self->leads[i].guarded.code);
-      pcre2_code_free (self->leads[i].tail.code);
-    }
-  pcre2_match_context_free (self->context);
-  pcre2_jit_stack_free (self->stack);
-  g_free (self->leads);
-  g_free (self->groups);
 }
 
 gboolean
 regex_scan (gconstpointer prepared, SearchRuleScan *scan, GError **error)
 {
-  Scanner scanner;
+  const Regex *regex = prepared;
+  gsize n_leads = regex->syntax->n_expressions;
+  g_autofree Lead *leads = g_new (Lead, n_leads);
+  Scanner self = {
+    regex, scan, .context = pcre2_match_context_create (NULL), .leads = leads, .error = error,
+  };
   gboolean succeeded;
 
-  scanner_init (&scanner, prepared, scan);
-  succeeded = scan_window (&scanner, error);
-  scanner_clear (&scanner);
+  listing_init (&self.listing, regex->syntax, scan);
+  pace_init (&self.pace, scan->from, regex->match_limit, n_leads);
+  pcre2_set_heap_limit (self.context, BACKTRACKING_MEMORY_MIB << 10);
+  pcre2_set_callout (self.context, call_out, &self);
+  for (gsize i = 0; i < n_leads; i++)
+    leads[i] = (Lead){ &regex->patterns[i], regex->usual_variant,
+                       .data = pcre2_match_data_create (regex->syntax->expressions[i].n_groups + 1,
+                                                        NULL) };
+
+  succeeded = scan_window (&self);
+
+  listing_finish (&self.listing);
+  for (gsize i = 0; i < n_leads; i++)
+    pcre2_match_data_free (leads[i].data);
+  pcre2_match_context_free (self.context);
+  pcre2_jit_stack_free (self.stack);
   return succeeded;
 }

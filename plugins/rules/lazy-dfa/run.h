@@ -1,0 +1,111 @@
+/* The loops that read text. Each polls for cancellation, and then ends as if its threads had. */
+#pragma once
+
+#include "machine.h"
+
+#define NO_MATCH G_MAXSIZE
+
+/* So many bytes take some tens of microseconds. */
+#define POLL_DISTANCE ((gsize) 32 << 10)
+
+typedef struct
+{
+  State state;
+  gsize at;
+  gsize match; /* The last place where the state said so. */
+} Run;
+
+/* The class of the character that starts at `at`, or of the edge if it is past the window. */
+guint reader_classify_slowly (Reader *self, gsize at);
+
+/* The step by the character at `at`, which the table may not have yet. DEAD once cancelled. */
+State reader_step_slowly (Reader *self, Dfa *dfa, State *state, gsize at);
+
+/* Steps past the character at `*at`. It may give NO_CLASS. */
+static inline guint
+read_class (const guint16 *classes, const guint8 *bytes, gsize *at, gsize length)
+{
+  gunichar character;
+
+  if (G_LIKELY (bytes[*at] < 0x80))
+    return classes[bytes[(*at)++]];
+  character = read_character (bytes, at, length);
+  return character < N_LISTED_CHARACTERS ? classes[character] : NO_CLASS;
+}
+
+/* Where the character before `at` starts; before the first, past the window. */
+static inline gsize
+reader_step_back (const Reader *self, gsize at)
+{
+  if (at == 0)
+    return self->length;
+  read_character_before (self->bytes, 0, &at);
+  return at;
+}
+
+static inline guint
+reader_get_context (Reader *self, gsize at)
+{
+  guint class = NO_CLASS;
+
+  if (at < self->length && self->bytes[at] < 0x80)
+    class = self->workspace->classes[self->bytes[at]];
+  return self->machine->alphabet
+      .contexts[class != NO_CLASS ? class : reader_classify_slowly (self, at)];
+}
+
+static inline guint
+reader_get_context_before (Reader *self, gsize at)
+{
+  return self->machine->alphabet.n_contexts > 1
+             ? reader_get_context (self, reader_step_back (self, at))
+             : 0;
+}
+
+static inline gboolean
+reader_poll (Reader *self)
+{
+  self->listing.is_stopped |= self->scan->is_cancelled (self->scan);
+  return self->listing.is_stopped;
+}
+
+/* Reads on until the state is dead, or it is at or just past `end`. */
+static inline __attribute__ ((always_inline)) Run
+run_forward (Reader *self, Run run, gsize end)
+{
+  const guint16 *classes = self->workspace->classes;
+  const guint8 *bytes = self->bytes;
+  Dfa *dfa = self->workspace->forward;
+
+  while (run.at < end)
+    {
+      const State *table = dfa->table;
+      gsize pause = MIN (end, run.at + POLL_DISTANCE);
+
+      while (run.at < pause)
+        {
+          gsize after = run.at;
+          State next = (table + read_class (classes, bytes, &after, self->length))[run.state];
+
+          if (G_UNLIKELY (state_is_dead (next)))
+            {
+              if (next == NOT_BUILT)
+                next = reader_step_slowly (self, dfa, &(State){ run.state }, run.at);
+              if (state_is_dead (next))
+                return (Run){ DEAD, run.at, state_is_match (next) ? run.at : run.match };
+              table = dfa->table;
+            }
+          run = (Run){ next, after, state_is_match (next) ? run.at : run.match };
+        }
+      if (run.at < end && reader_poll (self))
+        return (Run){ DEAD, run.at, run.match };
+    }
+  return run;
+}
+
+/* The first place from `floor` on where a match starts that ends at `at`; or with BEGIN_INSIDE, where
+ * one could start that gets as far as `at`. */
+gsize run_backward (Reader *self, Beginning beginning, gsize floor, gsize at);
+
+/* Runs over a match again for its pattern and its slots, which stay valid until the next run. */
+const gsize *run_for_groups (Reader *self, gsize start, gsize end, guint *pattern);
