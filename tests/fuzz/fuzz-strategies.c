@@ -10,7 +10,7 @@
 #define OWN_RULES (SEARCH_OPTION_REGEX | SEARCH_OPTION_APPROXIMATE)
 #define LITERAL_ONLY                                                                               \
   (SEARCH_OPTION_OVERLAP | SEARCH_OPTION_CIRCULAR | SEARCH_OPTION_BOTH_DIRECTIONS)
-#define ALL_OPTIONS (2 * SEARCH_OPTION_BOTH_DIRECTIONS - 1)
+#define ALL_OPTIONS (2 * SEARCH_OPTION_LOOSE - 1)
 
 static SearchQuery *
 take_query (FuzzInput *input)

@@ -127,6 +127,57 @@ test_characters (void)
 }
 
 static GString *
+draw_line (GRand *rand, int most)
+{
+  static const char *const units[] = { "a", "b",       "I",      "ı",      "İ",      " ",
+                                       " ", "\t",      "\u00A0", "\u00AD", "\u200B", "\uFE0F",
+                                       "é", "e\u0301", "’",      "'",      "Ａ" };
+  GString *line = g_string_new ("");
+
+  for (int n = g_rand_int_range (rand, 1, most); n > 0; n--)
+    g_string_append (line, units[g_rand_int_range (rand, 0, G_N_ELEMENTS (units))]);
+  return line;
+}
+
+static GArray *
+find_with_edits (SearchQuery *query, guint max_edits, SearchText *text, gsize window_size)
+{
+  g_autoptr (SearchMatcher) matcher = NULL;
+
+  search_query_set_options (query, search_query_get_options (query) | SEARCH_OPTION_APPROXIMATE);
+  search_query_set_max_edits (query, max_edits);
+  matcher = search_matcher_new (query, text, NULL, NULL);
+  search_matcher_set_window_size (matcher, window_size);
+  return search_matcher_find_all (matcher, text, NULL, NULL, NULL);
+}
+
+/* Approximate matching folds by another way. In one line and with no edits, the two must agree. */
+static void
+test_with_edits (void)
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (14);
+
+  for (guint i = 0; i < (g_test_thorough () ? 30000 : 300); i++)
+    {
+      g_autoptr (GString) start = draw_line (rand, 4);
+      g_autofree char *pattern = g_strconcat (start->str, i % 2 ? "ab" : "a ", NULL);
+      g_autoptr (GString) line = draw_line (rand, 20);
+      g_autoptr (GString) rest = draw_line (rand, 40);
+      g_autoptr (SearchText) text =
+          make_text (g_string_append (g_string_append (line, pattern), rest->str));
+      g_autoptr (SearchQuery) query =
+          search_query_new (pattern, LOOSE | (g_rand_int (rand) & (CASELESS | ACCENTS | WORD)));
+      g_autoptr (GArray) literal = find_all (query, text);
+      g_autoptr (GArray) exact = find_with_edits (query, 0, text, i % 9);
+      g_autoptr (GArray) whole = find_with_edits (query, 1, text, 0);
+      g_autoptr (GArray) in_windows = find_with_edits (query, 1, text, 1 + i % 9);
+
+      assert_same_matches (exact, literal);
+      assert_same_matches (in_windows, whole);
+    }
+}
+
+static GString *
 make_run (const char *before, const char *piece, gsize length, const char *after)
 {
   GString *string = g_string_new (before);
@@ -275,6 +326,7 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/loose/refusals", test_refusals);
   g_test_add_func ("/loose/characters", test_characters);
+  g_test_add_func ("/loose/with-edits", test_with_edits);
   g_test_add_data_func ("/loose/long-run/spaces", " ", test_long_run);
   g_test_add_data_func ("/loose/long-run/soft-hyphens", "\u00AD", test_long_run);
   g_test_add_data_func ("/loose/long-run/mixed", "\u00A0\r\n\u200B", test_long_run);
