@@ -31,6 +31,7 @@ library_sources += files(
   'live/search-sweeper.c',
   'read/search-hits.c',
   'read/search-input.c',
+  'read/search-mapping.c',
   'read/search-pieces.c',
   'read/search-pool.c',
   'read/search-reading.c',

@@ -14,6 +14,8 @@ G_BEGIN_DECLS
  * @SEARCH_SCAN_NO_TEXT: the reader needs to know which lines match, but not their text or offsets. A
  *   long run of white space inside a loose match is then shortened rather than held in memory
  * @SEARCH_SCAN_NO_LINES: the same, and it does not count lines either
+ * @SEARCH_SCAN_MAP: a large file may be mapped into memory, which is faster. The program must handle
+ *   `SIGBUS` with search_part_mend_fault()
  *
  * What the caller of [method@Search.Folder.scan] needs, and can do.
  */
@@ -25,6 +27,7 @@ typedef enum /*< flags >*/
   SEARCH_SCAN_FIND_BINARY = 1 << 2,
   SEARCH_SCAN_NO_TEXT = 1 << 3,
   SEARCH_SCAN_NO_LINES = 1 << 4,
+  SEARCH_SCAN_MAP = 1 << 5,
 } SearchScanFlags;
 
 /**
@@ -126,5 +129,7 @@ SEARCH_API gboolean search_part_scan_owned (SearchPart *self,
                                             gpointer user_data,
                                             GError **error);
 SEARCH_API gboolean search_part_count_matches (SearchPart *self, GError **error);
+
+SEARCH_API gboolean search_part_mend_fault (gconstpointer address);
 
 G_END_DECLS

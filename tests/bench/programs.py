@@ -36,13 +36,19 @@ def list_jobs(corpora):
         lines = b"".join(bases[at:at + 60] + b"\n" for at in range(0, len(bases), 60))
         return corpora.store(lines, 200_000_000 // len(lines))
 
+    def portuguese(encoding, size, bom=b""):
+        text = corpora.read("dom-casmurro").decode("utf-8-sig").encode(encoding, "replace")
+        return corpora.store(bom + text * (size // len(text)))
+
     def like_grep(name, store_text, arguments, target=1.3, **more):
         peers = dict.fromkeys(["rg", "ugrep", "grep"], ["-F", *arguments])
         return Job(name, store_text, arguments, peers, target, **more)
 
     holmes = "Sherlock Holmes"
     return [
-        like_grep(f"find {holmes}, 270 MB", english, [holmes]),
+        like_grep(f"find {holmes}, 270 MB", english, [holmes], target=1.5, rival="rg"),
+        like_grep("find, a rare word, 270 MB", english, ["Lestrade"], target=1.5, rival="rg"),
+        like_grep("find -C2, a rare word, 270 MB", english, ["-C2", "Lestrade"], rival="rg"),
         like_grep(f"find -i {holmes}, 270 MB", english, ["-i", holmes]),
         like_grep("find -n the, 270 MB", english, ["-n", "the"]),
         like_grep("find, three words, 270 MB", english,
@@ -50,6 +56,11 @@ def list_jobs(corpora):
         like_grep("find, 12 bases, 200 MB", dna, ["GGTATTTTAATT"]),
         like_grep("find -c, 400 KB", lambda: corpora.store(corpora.read("dom-casmurro")),
                   ["-c", "Capitú"], target=1, rival="rg"),
+        Job("find -c, 60 MB of UTF-16", lambda: portuguese("utf-16-le", 60_000_000, b"\xff\xfe"),
+            ["-c", "Capitú"], dict.fromkeys(["rg", "ugrep"], ["-F", "-c", "Capitú"]), target=1),
+        Job("find -c, 30 MB of Windows-1252", lambda: portuguese("cp1252", 30_000_000),
+            ["-c", "Capitú"], {"rg": ["-E", "windows-1252", "-F", "-c", "Capitú"],
+                               "ugrep": ["--encoding=CP1252", "-F", "-c", "Capitú"]}, target=1),
         Job("find --max-edits 2 -c, 10 MB",
             lambda: corpora.store(corpora.cut("subtitles-en", 10_000_000)),
             ["--max-edits", "2", "-c", holmes],
@@ -58,10 +69,10 @@ def list_jobs(corpora):
     ]
 
 
-def start(command):
+def start(command, errors=None):
     # grep is fastest in the C locale; tre-agrep needs UTF-8 to edit characters.
     locale = "C" if command[0] == "grep" else "C.UTF-8"
-    return subprocess.Popen(command, stdout=subprocess.PIPE, bufsize=0,
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors, bufsize=0,
                             env={**os.environ, "LC_ALL": locale})
 
 
@@ -75,7 +86,7 @@ def count_lines(command):
 
 def time_once(command, buffer):
     begin = time.perf_counter()
-    with start(command) as process:
+    with start(command, subprocess.DEVNULL) as process:
         while process.stdout.readinto(buffer):
             pass
     return time.perf_counter() - begin

@@ -1,5 +1,6 @@
 /* Preloaded into search-tool, this spoils the FAULT_AT'th call that changes a file. FAULT says how:
- * "kill" dies in the middle of it, "error" fails it, and "full" lets no file grow from then on. */
+ * "kill" dies in the middle of it, "error" fails it, and "full" lets no file grow from then on.
+ * With "reads", it spoils nothing, and dies at a large read into a slow place. */
 #undef _FILE_OFFSET_BITS
 
 #include <dlfcn.h>
@@ -55,7 +56,34 @@ spoils_write (int fd, const void *bytes, size_t length, off64_t offset)
   return true;
 }
 
+static void
+check_place (const void *buffer, size_t length, off64_t offset)
+{
+  const size_t page = 4096;
+
+  if (fault_is ("reads") && length > page && offset >= 0 &&
+      ((size_t) buffer - offset - 1) % page < 31)
+    abort ();
+}
+
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name) */
+
+ssize_t
+read (int fd, void *buffer, size_t length)
+{
+  int code = errno;
+
+  check_place (buffer, length, lseek64 (fd, 0, SEEK_CUR));
+  errno = code;
+  return REAL (read) (fd, buffer, length);
+}
+
+ssize_t
+pread64 (int fd, void *buffer, size_t length, off64_t offset)
+{
+  check_place (buffer, length, offset);
+  return REAL (pread64) (fd, buffer, length, offset);
+}
 
 ssize_t
 write (int fd, const void *bytes, size_t length)

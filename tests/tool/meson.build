@@ -13,6 +13,7 @@ program_tests += {
   'tool-large-files': {'script': files('test_large_files.py'), 'suite': 'threads'},
   'tool-replace': {'script': files('test_replace.py')},
   'tool-failed-saves': {'script': files('test_failed_saves.py'), 'depends': faults},
+  'tool-reads': {'script': files('test_reads.py'), 'depends': faults},
   'tool-limits': {'script': files('test_limits.py'), 'suite': 'no-sanitizer'},
 }
 test_env.set('SEARCH_FAULTS_LIBRARY', faults.full_path())

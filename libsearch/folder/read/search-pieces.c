@@ -1,10 +1,12 @@
 #include "config.h"
 
-#include "libsearch/text/search-encoding.h"
+#include "libsearch/text/guess/search-detect-private.h"
+#include "search-mapping-private.h"
 #include "search-part-private.h"
 #include "search-pieces-private.h"
 #include "search-survey-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <pthread.h>
 #include <sched.h>
 
@@ -20,12 +22,16 @@
 /* With spare pieces, a thread need not stop while another one is held up. */
 #define PIECES_PER_THREAD 4
 
+/* A mapped file's pages are given back this many pieces at a time. */
+#define PIECES_PER_RELEASE 32
+
 /* The piece before has nearly always been counted already, or is about to be. */
 #define SPINS_BEFORE_SLEEP 200
 
 typedef struct
 {
   SearchReading *reading;
+  SearchMapping mapping;
   gsize text_start;
   guint64 n_begun;
   gboolean settled; /* Atomic. */
@@ -47,6 +53,7 @@ typedef struct
   guint64 index;
   gboolean is_last;
   gboolean usable;
+  gboolean is_mapped;
   gboolean beyond_ascii;
   gboolean is_accepted;
   SearchRest rest; /* What follows it. */
@@ -76,7 +83,7 @@ begin_piece (gpointer job, gpointer data)
 /* A stretch of the file in memory. */
 typedef struct
 {
-  const SearchInput *input;
+  const SearchInput *input; /* NULL if the bytes are mapped, and so there already. */
   guint8 *bytes;
   guint64 offset;
   gsize length;
@@ -90,6 +97,11 @@ read_more (Window *self, gsize length, GError **error)
   gssize n_read;
 
   length = MIN (length, self->capacity - self->length);
+  if (self->input == NULL)
+    {
+      self->length += length;
+      return length > 0;
+    }
   n_read = length > 0 ? search_input_read_at (self->input, self->offset + self->length,
                                               self->bytes + self->length, length, error)
                       : -1;
@@ -138,12 +150,16 @@ read_piece (Pieces *self, Piece *piece, SearchBuffer *buffer, gsize lead)
   guint margin = self->reading->scan->margin;
   SearchPart *part = &piece->source.part;
   guint64 offset = piece->index * SEARCH_PIECE_LENGTH - lead;
-  Window window = { &self->reading->input, search_buffer_place (buffer, offset), offset,
-                    .capacity = lead + 2 * SEARCH_PIECE_LENGTH };
+  Window window = { .offset = offset, .capacity = lead + 2 * SEARCH_PIECE_LENGTH };
   gsize own_start = piece->index > 0 ? lead - 1 : self->text_start;
   gsize own_end = lead + SEARCH_PIECE_LENGTH - 1;
   gsize start, end, next_start;
 
+  /* The end is read, since the file may have grown. */
+  piece->is_mapped = self->mapping.bytes != NULL && offset + window.capacity < self->mapping.length;
+  window.input = piece->is_mapped ? NULL : &self->reading->input;
+  window.bytes = piece->is_mapped ? (guint8 *) self->mapping.bytes + offset
+                                  : search_buffer_place (buffer, offset);
   if (!read_more (&window, own_end + OVERRUN + margin * USUAL_LINE_LENGTH, &piece->error) ||
       window.length <= own_start || !pass_line (&window, &own_end, &piece->error) ||
       (piece->index > 0 && !pass_line (&window, &own_start, &piece->error)))
@@ -221,7 +237,13 @@ proves_utf8 (Pieces *self, const Piece *piece)
       search_input_read_at (&self->reading->input, offset, bytes,
                             piece->source.length + SEARCH_ENCODING_EVIDENCE_LENGTH, NULL);
 
-  return length >= 0 && g_strcmp0 (search_encoding_detect (bytes, length, 1, NULL), "UTF-8") == 0;
+  return length >= 0 && search_detect_is_utf8 (bytes, length);
+}
+
+static gboolean
+is_spoiled (Pieces *self, const Piece *piece)
+{
+  return piece->is_mapped && g_atomic_int_get (&self->mapping.is_broken);
 }
 
 /* A piece is searched as UTF-8; whether that was right is known only in its turn. */
@@ -230,6 +252,8 @@ accept_piece (Pieces *self, Piece *piece)
 {
   const SearchPart *part = &piece->source.part;
 
+  if (is_spoiled (self, piece))
+    return FALSE;
   /* Pieces fail to meet only if the file is changing. */
   if (piece->is_accepted || !piece->usable ||
       part->offset + part->own.start != self->rest->own_start)
@@ -261,6 +285,7 @@ search_piece (gpointer job, SearchTurn *turn, gpointer data)
   g_auto (SearchBuffer) buffer = { 0 };
   /* One byte more shows whether a line starts just here. */
   gsize lead = piece->index == 0 ? 0 : 1 + scan->margin * USUAL_LINE_LENGTH;
+  SearchMapping *outer = search_mapping_enter (&self->mapping);
   gsize n_lines = 0;
 
   piece->usable = read_piece (self, piece, &buffer, lead) ||
@@ -275,6 +300,7 @@ search_piece (gpointer job, SearchTurn *turn, gpointer data)
   piece->source.claim = claim_piece;
   if (piece->usable && !search_turn_is_dropped (turn))
     search_part_source_read (&piece->source, &piece->error);
+  search_mapping_enter (outer);
 }
 
 static gboolean
@@ -284,9 +310,17 @@ finish_piece (gpointer job, gpointer data)
   Piece *piece = job;
   SearchReading *reading = self->reading;
 
+  /* Some of its output has gone already, so it cannot be read again. */
+  if (piece->is_accepted && is_spoiled (self, piece))
+    g_set_error_literal (&reading->outcome.error, G_IO_ERROR, G_IO_ERROR_FAILED,
+                         _ ("The file shrank, or could not be read, during the search"));
   /* Whatever failed will fail again in a stream, if it matters. */
   if (!accept_piece (self, piece))
     return FALSE;
+  if (piece->is_mapped && piece->index > 0 && piece->index % PIECES_PER_RELEASE == 0)
+    search_mapping_release (&self->mapping,
+                            (piece->index - PIECES_PER_RELEASE) * SEARCH_PIECE_LENGTH,
+                            piece->index * SEARCH_PIECE_LENGTH);
   *self->rest = piece->rest;
   search_reading_take (reading, &piece->source.part, piece->rest.own_start,
                        piece->is_last || piece->source.was_stopped || piece->error != NULL);
@@ -326,5 +360,8 @@ search_pieces_search (SearchReading *reading, gsize text_start, gboolean settled
     .rest = rest,
   };
 
+  if (reading->scan->flags & SEARCH_SCAN_MAP)
+    search_mapping_init (&self.mapping, &reading->input);
   search_pool_run (&jobs, n_threads, &self);
+  search_mapping_clear (&self.mapping);
 }

@@ -112,10 +112,12 @@ needs_no_decoding (
 {
   if (asked == NULL)
     {
-      const char *found = search_encoding_detect (bytes, length, 0, text_start);
+      SearchDetected start = search_detect_start (NULL, bytes, length);
 
-      *settled = *text_start > 0;
-      return found == NULL || g_str_equal (found, SEARCH_ENCODING_UTF8);
+      *text_start = start.bom_length;
+      *settled = start.bom_length > 0;
+      return start.encoding != NULL ? g_str_equal (start.encoding, SEARCH_ENCODING_UTF8)
+                                    : search_detect_is_utf8 (bytes, length);
     }
   if (g_str_equal (asked, SEARCH_ENCODING_UTF8))
     *text_start = search_detect_start (asked, bytes, length).bom_length;

@@ -4,7 +4,12 @@
 
 #include "search-transcode-private.h"
 
+#include <pthread.h>
 #include <string.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
 
 #define BLOCK 16
 
@@ -101,6 +106,90 @@ put_units (Units units, guint8 *out)
   return out;
 }
 
+#ifdef __x86_64__
+
+/* For each choice of which of eight units take one byte rather than two: the bytes to keep, and last
+ * how many they are. */
+static guint8 squeezes[1 << N_UNITS][2 * N_UNITS + 1];
+
+static void
+learn_squeezes (void)
+{
+  for (guint ones = 0; ones < G_N_ELEMENTS (squeezes); ones++)
+    for (guint byte = 0; byte < 2 * N_UNITS; byte++)
+      if (byte % 2 == 0 || !(ones >> byte / 2 & 1))
+        squeezes[ones][squeezes[ones][2 * N_UNITS]++] = byte;
+}
+
+/* Latin, Greek, Cyrillic, Hebrew and Arabic take at most two bytes, and a shuffle packs those. */
+__attribute__ ((target ("ssse3"))) static inline guint8 *
+put_short_units (Units units, guint8 *out)
+{
+  Units is_one = (Units) ((units & 0xFF80) == 0);
+  Units pairs = (is_one & units) | (~is_one & (0x80C0 | units >> 6 | (units & 0x3F) << 8));
+  const guint8 *squeeze =
+      squeezes[_mm_movemask_epi8 (_mm_packs_epi16 ((__m128i) is_one, _mm_setzero_si128 ()))];
+  guint length = squeeze[2 * N_UNITS];
+
+  _mm_storeu_si128 (
+      (__m128i *) out,
+      _mm_shuffle_epi8 ((__m128i) pairs, _mm_loadu_si128 ((const __m128i *) squeeze)));
+  return out + length;
+}
+
+#endif
+
+/* Stops at the last whole block, or at one with a surrogate. */
+__attribute__ ((always_inline)) static inline guint8 *
+put_blocks (const guint8 **from,
+            const guint8 *end,
+            gboolean big_endian,
+            guint8 *out,
+            guint8 *(*put_short) (Units, guint8 *) )
+{
+  const guint8 *at = *from;
+
+  for (; (gsize) (end - at) >= 2 * sizeof (Units); at += 2 * sizeof (Units))
+    {
+      Units first = load_units (at, big_endian);
+      Units second = load_units (at + sizeof (Units), big_endian);
+
+      if (is_zero ((Words) ((first | second) & 0xFF80)))
+        out = put_ascii_units (second, put_ascii_units (first, out));
+      else if (is_zero ((Words) ((first | second) & 0xF800)))
+        out = put_short (second, put_short (first, out));
+      else if (is_zero ((Words) (((first & 0xF800) == 0xD800) | ((second & 0xF800) == 0xD800))))
+        out = put_units (second, put_units (first, out));
+      else
+        break;
+    }
+  *from = at;
+  return out;
+}
+
+#ifdef __x86_64__
+
+__attribute__ ((target ("ssse3"))) static guint8 *
+put_blocks_with_ssse3 (const guint8 **at, const guint8 *end, gboolean big_endian, guint8 *out)
+{
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+  pthread_once (&once, learn_squeezes);
+  return put_blocks (at, end, big_endian, out, put_short_units);
+}
+
+#endif
+
+static guint8 *
+put_blocks_quickest (const guint8 **at, const guint8 *end, gboolean big_endian, guint8 *out)
+{
+#ifdef __x86_64__
+  if (__builtin_cpu_supports ("ssse3"))
+    return put_blocks_with_ssse3 (at, end, big_endian, out);
+#endif
+  return put_blocks (at, end, big_endian, out, put_units);
+}
+
 static inline guint
 load_unit (const guint8 *at, gboolean big_endian)
 {
@@ -126,35 +215,20 @@ read_character (const guint8 *at, const guint8 *end, gboolean big_endian, gunich
 }
 
 guint8 *
-search_transcode_utf16 (const guint8 **from, const guint8 *end, gboolean big_endian, guint8 *out)
+search_transcode_utf16 (const guint8 **at, const guint8 *end, gboolean big_endian, guint8 *out)
 {
-  const guint8 *at = *from;
-
   for (;;)
     {
-      gunichar character;
-      guint size;
-
-      while ((gsize) (end - at) >= 2 * sizeof (Units))
+      out = put_blocks_quickest (at, end, big_endian, out);
+      for (guint i = 0; i < 2 * N_UNITS; i++)
         {
-          Units first = load_units (at, big_endian);
-          Units second = load_units (at + sizeof (Units), big_endian);
+          gunichar character;
+          guint size = read_character (*at, end, big_endian, &character);
 
-          if (is_zero ((Words) ((first | second) & 0xFF80)))
-            out = put_ascii_units (second, put_ascii_units (first, out));
-          else if (is_zero ((Words) (((first & 0xF800) == 0xD800) | ((second & 0xF800) == 0xD800))))
-            out = put_units (second, put_units (first, out));
-          else
-            break;
-          at += 2 * sizeof (Units);
+          if (size == 0)
+            return out;
+          out += g_unichar_to_utf8 (character, (char *) out);
+          *at += size;
         }
-
-      size = read_character (at, end, big_endian, &character);
-      if (size == 0)
-        break;
-      out += g_unichar_to_utf8 (character, (char *) out);
-      at += size;
     }
-  *from = at;
-  return out;
 }

@@ -22,7 +22,10 @@ SearchDetected search_detect_start (const char *asked, const guint8 *bytes, gsiz
  * Gives NULL if they are ASCII or UTF-8. */
 SearchGuess *search_detect_evidence (const guint8 *bytes, gsize length);
 
-/* Both of those, as search_encoding_detect() takes its arguments. */
+/* Whether that would give NULL. It guesses nothing, and so is quick. */
+gboolean search_detect_is_utf8 (const guint8 *bytes, gsize length);
+
+/* The start and then the evidence, as search_encoding_detect() takes its arguments. */
 SearchDetected search_detect (const guint8 *bytes, gsize length, guint64 offset);
 
 /* Fails if a whole file in this encoding would be detected as another, and read differently. */

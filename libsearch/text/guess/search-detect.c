@@ -68,16 +68,19 @@ is_utf8 (const guint8 *bytes, gsize length)
   return lead >= 0;
 }
 
+gboolean
+search_detect_is_utf8 (const guint8 *bytes, gsize length)
+{
+  gsize n_ascii = search_encoding_count_ascii (bytes, length);
+
+  return n_ascii == length || is_utf8 (bytes + n_ascii, length - n_ascii);
+}
+
 static const char *
 guess_utf16 (const guint8 *bytes, gsize length)
 {
-  gsize n_ascii;
-
   length = MIN (length, SEARCH_ENCODING_START_LENGTH);
-  n_ascii = search_encoding_count_ascii (bytes, length);
-  if (n_ascii == length || is_utf8 (bytes + n_ascii, length - n_ascii))
-    return NULL;
-  return search_guess_utf16 (bytes, length);
+  return search_detect_is_utf8 (bytes, length) ? NULL : search_guess_utf16 (bytes, length);
 }
 
 SearchDetected

@@ -7,6 +7,7 @@
 #include "tool-report.h"
 
 #include <glib/gi18n.h>
+#include <signal.h>
 
 /* Small writes cost a system call each, and wake the reader. */
 #define WRITE_LENGTH 65536
@@ -199,6 +200,15 @@ list_unneeded (const ToolFormat *format)
   return SEARCH_SCAN_NO_LINES;
 }
 
+static void
+on_bus_error (int number, siginfo_t *info, void *context)
+{
+  if (info->si_code > 0 && search_part_mend_fault (info->si_addr))
+    return;
+  signal (number, SIG_DFL);
+  raise (number);
+}
+
 static gboolean
 scan (Find *self, SearchFolder *folder, GError **error)
 {
@@ -206,10 +216,12 @@ scan (Find *self, SearchFolder *folder, GError **error)
   SearchScanFlags flags = (format->max_lines == G_MAXUINT64 ? SEARCH_SCAN_PIECES : 0) |
                           (format->numbers ? SEARCH_SCAN_LINE_NUMBERS : 0) |
                           (hides_binary (format) ? SEARCH_SCAN_FIND_BINARY : 0) |
-                          list_unneeded (format);
+                          list_unneeded (format) | SEARCH_SCAN_MAP;
   /* One line more than the context shows whether a group goes on from the part before. */
   guint margin = format->context ? MIN (MAX (format->before, format->after), G_MAXINT) + 1 : 0;
 
+  sigaction (SIGBUS, &(struct sigaction){ .sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO },
+             NULL);
   if (!search_folder_scan (folder, self->query->query, flags, margin, read_part, self, deliver,
                            self, NULL, error))
     return FALSE;
