@@ -21,6 +21,10 @@
       <default>false</default>
       <summary>Match words that are spelt a little differently</summary>
     </key>
+    <key name="loose" type="b">
+      <default>false</default>
+      <summary>Pass over differences of spacing and typography</summary>
+    </key>
     <key name="several-terms" type="b">
       <default>false</default>
       <summary>Split the query into terms at spaces</summary>
@@ -44,6 +48,15 @@
     <key name="syntax-colors" type="b">
       <default>true</default>
       <summary>Color the syntax of known languages</summary>
+    </key>
+    <key name="auto-indent" type="b">
+      <default>true</default>
+      <summary>Indent a new line as the one before it</summary>
+    </key>
+    <key name="zoom" type="i">
+      <range min="50" max="400"/>
+      <default>100</default>
+      <summary>The size of the text, in percent</summary>
     </key>
     <key name="style" type="s">
       <choices>

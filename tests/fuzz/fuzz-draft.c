@@ -1,7 +1,7 @@
 /* A draft is refused with a reason, or survives being written and read again. Input: its file. */
 #include "fuzz.h"
 
-#include "gui/drafts/editor-draft.h"
+#include "gui/editor/drafts/editor-draft.h"
 
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)

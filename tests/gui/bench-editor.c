@@ -6,12 +6,16 @@
 #include <glib/gstdio.h>
 
 #include "driver.h"
+#include "editor-environment.h"
 
 #define N_KEYSTROKES 15
 #define N_REPLACEMENTS 3
+#define PAUSE_MS 40
 #define N_LIST_JUMPS 50
 #define KEYSTROKE_TARGET "16"
+#define COUNT_TARGET "33"
 #define STALL_TARGET "50"
+#define REPLACING_STALL_TARGET "100"
 
 static double longest_stall;
 static gint64 awake_since;
@@ -63,71 +67,95 @@ median (double *times, gsize n_times)
 static gint64
 get_count (void)
 {
-  return search_context_get_count (editor_search_get_context (window->search));
-}
-
-static void
-count_frame (int *n_frames)
-{
-  (*n_frames)++;
-}
-
-static void
-wait_for_frames (int n_wanted)
-{
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
-  int n_frames = 0;
-  gulong handler =
-      g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (count_frame), &n_frames);
-
-  gdk_frame_clock_begin_updating (clock);
-  wait_until (n_frames >= n_wanted);
-  gdk_frame_clock_end_updating (clock);
-  g_signal_handler_disconnect (clock, handler);
+  return search_context_get_count (search_gtk_finder_get_context (page->finder));
 }
 
 static gboolean
-is_highlighted (const char *query)
+has_shade_at_cursor (void)
 {
-  SearchRange selection = editor_buffer_get_selection (window->buffer);
+  SearchRange selection;
 
-  return selection.end - selection.start == strlen (query) &&
-         has_tag (selection.start, "current") && has_tag (selection.end - 1, "current");
+  search_gtk_mirror_get_selection (page->mirror, &selection);
+  return has_shade (selection.start, SHADE_CURRENT);
 }
 
-/* From the last letter's reaching the entry until the screen's matches are tagged. */
+typedef struct
+{
+  gboolean needs_count;
+  gint64 painted_at;
+} Watch;
+
+/* A frame that ends with the move made and the screen's matches known has drawn them. */
+static void
+on_painted (Watch *watch)
+{
+  SearchContext *context = search_gtk_finder_get_context (page->finder);
+  g_autoptr (GArray) matches = NULL;
+  SearchRange selection;
+
+  search_gtk_mirror_get_selection (page->mirror, &selection);
+  if (watch->painted_at == 0 && (!watch->needs_count || shows_label ("* of *")) &&
+      search_context_find_in_range (context, &selection, &matches) == SEARCH_ANSWER_FOUND &&
+      g_array_index (matches, SearchMatch, 0).end == selection.end)
+    {
+      gdk_display_sync (gdk_display_get_default ());
+      watch->painted_at = g_get_monotonic_time ();
+    }
+}
+
+/* From the last letter's reaching the entry until the X server has a frame with its matches. */
 static double
-time_keystroke (const char *query)
+time_keystroke (const char *query, gboolean needs_count)
 {
   g_autofree char *before = g_strndup (query, strlen (query) - 1);
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  Watch watch = { needs_count };
   GtkEditable *entry;
   int position = -1;
+  gulong handler;
   gint64 start;
-  double time;
 
-  editor_window_find (window, before);
+  search_gtk_bar_find (page->bar, before);
   entry = GTK_EDITABLE (gtk_window_get_focus (GTK_WINDOW (window)));
   wait_until (get_count () != SEARCH_COUNT_UNKNOWN);
   wait_for_frames (3);
 
+  /* Nobody types within a frame of the last key, when the clock would hold the next frame back. */
+  start = g_get_monotonic_time ();
+  wait_until (ms_since (start) > PAUSE_MS);
+
+  handler = g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (on_painted), &watch);
   start = g_get_monotonic_time ();
   gtk_editable_insert_text (entry, query + strlen (before), 1, &position);
-  wait_until (is_highlighted (query));
-  time = ms_since (start);
+  wait_until (watch.painted_at != 0);
+  g_signal_handler_disconnect (clock, handler);
 
-  wait_until (get_count () > 0);
-  return time;
+  wait_until (get_count () > 0 && has_shade_at_cursor ());
+  return (watch.painted_at - start) / 1000.0;
 }
 
 static void
 time_typing (const char *query, const char *size)
 {
-  g_autofree char *name = g_strdup_printf ("Keystroke to highlights, %s, %s", size, query);
+  g_autofree char *name = g_strdup_printf ("Keystroke to screen, %s, %s", size, query);
   double times[N_KEYSTROKES];
 
   for (gsize i = 0; i < N_KEYSTROKES; i++)
-    times[i] = time_keystroke (query);
+    times[i] = time_keystroke (query, FALSE);
   print_row (name, median (times, N_KEYSTROKES), KEYSTROKE_TARGET);
+}
+
+static void
+time_expression (const char *query)
+{
+  g_autofree char *name = g_strdup_printf ("Keystroke to full count, 10 MB, %s", query);
+  double times[N_KEYSTROKES];
+
+  g_object_set (editor_get_options (), "regex", TRUE, NULL);
+  for (gsize i = 0; i < N_KEYSTROKES; i++)
+    times[i] = time_keystroke (query, TRUE);
+  print_row (name, median (times, N_KEYSTROKES), COUNT_TARGET);
+  g_object_set (editor_get_options (), "regex", FALSE, NULL);
 }
 
 static GtkAdjustment *
@@ -147,9 +175,9 @@ time_list (void)
 {
   GtkAdjustment *adjustment;
 
-  editor_window_find (window, "e");
-  gtk_widget_activate_action (GTK_WIDGET (window), "win.find-all", NULL);
-  wait_until (has_focus_in (window->results));
+  search_gtk_bar_find (page->bar, "e");
+  gtk_widget_activate_action (GTK_WIDGET (window), "search.find-all", NULL);
+  wait_until (has_focus_in (page->results));
   wait_for_frames (3);
   adjustment = find_list_adjustment ();
 
@@ -168,7 +196,7 @@ static void
 time_searching (const char *path)
 {
   open_path (path);
-  editor_window_find (window, "a");
+  search_gtk_bar_find (page->bar, "a");
   wait_for_frames (10);
 
   forget_stalls ();
@@ -176,6 +204,7 @@ time_searching (const char *path)
   time_typing ("the", "10 MB");
   time_typing ("you know", "10 MB");
   print_row ("Longest stall while searching, 10 MB", longest_stall, STALL_TARGET);
+  time_expression ("\\w+\\s+Holmes");
   time_list ();
   close_windows ();
 }
@@ -206,7 +235,7 @@ time_peer_replacing (const char *contents, char **result)
 static void
 time_replacing (const char *path, const char *contents)
 {
-  double ours[N_REPLACEMENTS], peer[N_REPLACEMENTS];
+  double ours[N_REPLACEMENTS], peer[N_REPLACEMENTS], stall = 0;
 
   for (gsize i = 0; i < N_REPLACEMENTS; i++)
     {
@@ -215,20 +244,25 @@ time_replacing (const char *path, const char *contents)
 
       peer[i] = time_peer_replacing (contents, &expected);
       open_path (path);
-      editor_window_find (window, "the");
+      search_gtk_bar_find (page->bar, "the");
       wait_until (get_count () > 0);
       wait_for_frames (3);
 
+      forget_stalls ();
       start = g_get_monotonic_time ();
-      editor_search_replace_all (window->search, "THEE", SEARCH_REPLACE_NONE);
-      wait_until (editor_document_is_modified (window->document));
+      search_gtk_finder_replace_all (page->finder, "THEE", SEARCH_REPLACE_NONE);
+      wait_until (editor_document_is_modified (page->document) &&
+                  editor_document_is_idle (page->document));
       ours[i] = ms_since (start);
+      wait_for_frames (2);
+      stall = MAX (stall, longest_stall);
 
       g_assert_true (has_text (expected));
       close_windows ();
     }
   g_print ("Replace All, 10 MB, the\t%.2f\t%.2f\t-\n", median (ours, N_REPLACEMENTS),
            median (peer, N_REPLACEMENTS));
+  print_row ("Longest stall during Replace All, 10 MB, the", stall, REPLACING_STALL_TARGET);
 }
 
 static void
@@ -251,9 +285,9 @@ time_opening (const char *contents, const char *size)
   {
     g_autoptr (GFile) location = g_file_new_for_path (path);
 
-    editor_window_load (window, location);
+    editor_page_load (page, location, NULL);
   }
-  wait_until (!editor_document_is_loading (window->document));
+  wait_until (!editor_document_is_loading (page->document));
   print_row (opening, ms_since (start), "-");
   print_row (stall, longest_stall, "-");
   g_unlink (path);

@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include <ftw.h>
 #include <glib/gstdio.h>
 
 #include "editor-application.h"
@@ -62,17 +63,33 @@ get_label (gpointer widget)
   return GTK_IS_LABEL (widget) ? gtk_label_get_text (widget) : NULL;
 }
 
-/* A * in @pattern stands for anything. */
-gboolean
-shows_label (const char *pattern)
+/* A * in @pattern stands for anything. Returns NULL if no such label is showing. */
+GtkWidget *
+find_label (const char *pattern)
 {
   g_autoptr (GPtrArray) widgets = list_widgets ();
 
   for (guint i = 0; i < widgets->len; i++)
     if (get_label (widgets->pdata[i]) &&
         g_pattern_match_simple (pattern, get_label (widgets->pdata[i])))
-      return TRUE;
-  return FALSE;
+      return widgets->pdata[i];
+  return NULL;
+}
+
+gboolean
+shows_label (const char *pattern)
+{
+  return find_label (pattern) != NULL;
+}
+
+/* DRIVER_PATIENCE gives the seconds, for one who would rather see a failure soon. */
+gint64
+driver_get_deadline (void)
+{
+  const char *seconds = g_getenv ("DRIVER_PATIENCE");
+
+  return g_get_monotonic_time () +
+         (seconds != NULL ? g_ascii_strtoll (seconds, NULL, 10) : 30) * G_TIME_SPAN_SECOND;
 }
 
 void
@@ -115,6 +132,26 @@ wait_for_window (void)
   wait_until (gtk_window_is_active (GTK_WINDOW (window)));
 }
 
+static void
+count_frame (int *n_frames)
+{
+  (*n_frames)++;
+}
+
+void
+wait_for_frames (int n_wanted)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  int n_frames = 0;
+  gulong handler =
+      g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (count_frame), &n_frames);
+
+  gdk_frame_clock_begin_updating (clock);
+  wait_until (n_frames >= n_wanted);
+  gdk_frame_clock_end_updating (clock);
+  g_signal_handler_disconnect (clock, handler);
+}
+
 /* With no @path, opens a blank window. */
 void
 open_path (const char *path)
@@ -127,16 +164,22 @@ open_path (const char *path)
     g_application_activate (application);
 
   g_set_weak_pointer (&window, gtk_application_get_windows (GTK_APPLICATION (application))->data);
-  g_set_weak_pointer (&context, editor_search_get_context (window->search));
-  wait_until (!editor_document_is_loading (window->document));
+  g_set_weak_pointer (&context, search_gtk_finder_get_context (page->finder));
+  wait_until (!editor_document_is_loading (page->document));
+}
+
+void
+open_bytes (const char *contents, gsize length)
+{
+  write_document (contents, length);
+  open_path (document);
+  wait_for_window ();
 }
 
 void
 open_text (const char *contents)
 {
-  write_document (contents, -1);
-  open_path (document);
-  wait_for_window ();
+  open_bytes (contents, strlen (contents));
 }
 
 /* Also checks that nothing keeps a closed window, or its search, alive. */
@@ -155,19 +198,20 @@ close_windows (void)
   wait_until (window == NULL && context == NULL);
 }
 
+static int
+remove_entry (const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+  return g_remove (path);
+}
+
 static void
 remove_scratch (void)
 {
-  g_autoptr (GDir) directory = g_dir_open (scratch, 0, NULL);
-  const char *name;
+  g_autofree char *history =
+      g_strconcat (g_get_user_state_dir (), "/libsearch/" EDITOR_APPLICATION_ID ".history", NULL);
 
-  while (directory != NULL && (name = g_dir_read_name (directory)) != NULL)
-    {
-      g_autofree char *path = scratch_path (name);
-
-      g_remove (path);
-    }
-  g_rmdir (scratch);
+  g_remove (history);
+  nftw (scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
   g_clear_pointer (&scratch, g_free);
   g_clear_pointer (&document, g_free);
 }
@@ -253,6 +297,50 @@ paste (const char *text)
   press ("ctrl+v");
 }
 
+/* With the pointer, on the label that shows this. */
+void
+click (const char *pattern)
+{
+  g_autofree char *x_text = NULL;
+  g_autofree char *y_text = NULL;
+  int x, y;
+
+  wait_for_label (pattern);
+  wait_for_frames (2);
+  shot_locate (find_label (pattern), 4, 8, &x, &y);
+  x_text = g_strdup_printf ("%d", x);
+  y_text = g_strdup_printf ("%d", y);
+  xdotool ((const char *[]){ "mousemove", x_text, y_text, "click", "1", NULL });
+  xdotool ((const char *[]){ "mousemove", "0", "0", NULL });
+}
+
+void
+find (const char *query, const char *count)
+{
+  press ("ctrl+f");
+  type (query);
+  wait_for_label (count);
+}
+
+void
+fill_in (const char *query, const char *replacement)
+{
+  press ("ctrl+h");
+  type (query);
+  press ("Tab");
+  type (replacement);
+}
+
+char *
+repeat (const char *line, int n_times)
+{
+  GString *text = g_string_new (NULL);
+
+  while (n_times-- > 0)
+    g_string_append (text, line);
+  return g_string_free (text, FALSE);
+}
+
 static gboolean
 is_dialog_active (void)
 {
@@ -282,29 +370,31 @@ has_focus_in (gpointer widget)
 gboolean
 has_text (const char *text)
 {
-  g_autofree char *mirrored = editor_buffer_copy_range (window->buffer, NULL);
+  g_autofree char *mirrored = search_gtk_mirror_dup_text (page->mirror, NULL);
   g_autofree char *shown = NULL;
 
-  g_object_get (window->buffer, "text", &shown, NULL);
+  g_object_get (page->buffer, "text", &shown, NULL);
   return g_str_equal (shown, text) && g_str_equal (mirrored, text);
 }
 
 gboolean
 has_selection (guint64 start, guint64 end)
 {
-  SearchRange selection = editor_buffer_get_selection (window->buffer);
+  SearchRange selection;
 
+  search_gtk_mirror_get_selection (page->mirror, &selection);
   return selection.start == start && selection.end == end;
 }
 
+/* On the screen, at the character there. */
 gboolean
-has_tag (guint64 offset, const char *name)
+has_shade (guint64 offset, Shade shade)
 {
-  GtkTextTagTable *table = gtk_text_buffer_get_tag_table (GTK_TEXT_BUFFER (window->buffer));
+  g_autoptr (Shot) shot = shot_capture (GTK_TEXT_VIEW (page->view));
   GtkTextIter iter;
 
-  editor_buffer_get_iter (window->buffer, offset, &iter);
-  return gtk_text_iter_has_tag (&iter, gtk_text_tag_table_lookup (table, name));
+  search_gtk_mirror_get_iter (page->mirror, offset, &iter);
+  return shot != NULL && shot_get_shade (shot, &iter) == shade;
 }
 
 gboolean
@@ -313,9 +403,9 @@ shows_offset (guint64 offset)
   GdkRectangle screen, place;
   GtkTextIter iter;
 
-  editor_buffer_get_iter (window->buffer, offset, &iter);
-  gtk_text_view_get_visible_rect (GTK_TEXT_VIEW (window->view), &screen);
-  gtk_text_view_get_iter_location (GTK_TEXT_VIEW (window->view), &iter, &place);
+  search_gtk_mirror_get_iter (page->mirror, offset, &iter);
+  gtk_text_view_get_visible_rect (GTK_TEXT_VIEW (page->view), &screen);
+  gtk_text_view_get_iter_location (GTK_TEXT_VIEW (page->view), &iter, &place);
   return gdk_rectangle_contains_point (&screen, place.x, place.y);
 }
 
@@ -334,8 +424,8 @@ void
 save_and_expect (const char *contents, gssize length)
 {
   press ("ctrl+s");
-  wait_until (!editor_document_is_saving (window->document));
+  wait_until (!editor_document_is_saving (page->document));
   g_assert_false (shows_label ("Could Not Save*"));
-  g_assert_false (editor_document_is_modified (window->document));
+  g_assert_false (editor_document_is_modified (page->document));
   g_assert_true (file_holds (document, contents, length));
 }

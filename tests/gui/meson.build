@@ -25,23 +25,31 @@ configure_file(output: 'not-a-plugin.so', configuration: {})
 gui_env += {
   'GSETTINGS_SCHEMA_DIR': data_build_dir,
   'SEARCH_EDITOR': search_editor.full_path(),
-  'SEARCH_PLUGIN_PATH': meson.current_build_dir(),
+  'SEARCH_PLUGIN_PATH': meson.current_build_dir() + ':' + import('fs').parent(wildcard_plugin.full_path()),
 }
+
+driver_deps = [editor_dep, dependency('x11')]
 
 test_editor = executable('test-editor',
   'driver.c',
   'main.c',
+  'shot.c',
+  'test-bar.c',
+  'test-encodings.c',
   'test-files.c',
   'test-find.c',
+  'test-finder.c',
+  'test-pixels.c',
   'test-recovery.c',
   'test-replace.c',
+  'test-tabs.c',
   'test-window.c',
-  dependencies: editor_dep,
+  dependencies: driver_deps,
 )
 
 test('editor', with_display,
   args: test_editor,
-  depends: [plugins, search_editor, compiled_schemas],
+  depends: [plugins, wildcard_plugin, search_editor, compiled_schemas],
   env: gui_env,
   protocol: 'tap',
   suite: 'gui',
@@ -56,10 +64,10 @@ test('editor-data', find_program('python3'),
   suite: 'gui',
 )
 
-executable('bench-editor', 'bench-editor.c', 'driver.c',
+executable('bench-editor', 'bench-editor.c', 'driver.c', 'shot.c',
   c_args: [
     '-DSCHEMA_DIR="@0@"'.format(data_build_dir),
     '-DSTATE_DIR="@0@"'.format(meson.current_build_dir() / 'bench-state'),
   ],
-  dependencies: editor_dep,
+  dependencies: driver_deps,
 )

@@ -3,15 +3,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#define BYTES(literal) literal, sizeof (literal) - 1
-
-static void
-open_bytes (const char *contents, gsize length)
-{
-  write_document (contents, length);
-  open_path (document_path ());
-  wait_for_window ();
-}
+#include "page/editor-chooser.h"
 
 /* Types "x" and Enter at the start of each file. */
 static void
@@ -19,24 +11,27 @@ test_keeps_bytes (void)
 {
   static const struct
   {
-    const char *shown;
+    const char *encoding;
+    const char *line_end;
     const char *before;
     gsize before_length;
     const char *after;
     gsize after_length;
   } files[] = {
-    { "UTF-8 with BOM*CRLF", BYTES ("\xEF\xBB\xBFé\r\nb"), BYTES ("\xEF\xBB\xBFx\r\né\r\nb") },
-    { "UTF-8*Mixed Line Ends", BYTES ("a\nb\nc\r\nd\re\u2029"),
+    { "UTF-8 with BOM", "CRLF", BYTES ("\xEF\xBB\xBFé\r\nb"), BYTES ("\xEF\xBB\xBFx\r\né\r\nb") },
+    { "UTF-8", "Mixed Line Ends", BYTES ("a\nb\nc\r\nd\re\u2029"),
       BYTES ("x\na\nb\nc\r\nd\re\u2029") },
-    { "UTF-16BE with BOM*CR", BYTES ("\xFE\xFF\0\xE9\0\r"), BYTES ("\xFE\xFF\0x\0\r\0\xE9\0\r") },
-    { "Read as Windows-1252", BYTES ("p\xE3o \x93x\x94\n"), BYTES ("x\np\xE3o \x93x\x94\n") },
-    { "UTF-8*LF", BYTES (""), BYTES ("x\n") },
+    { "UTF-16BE with BOM", "CR", BYTES ("\xFE\xFF\0\xE9\0\r"),
+      BYTES ("\xFE\xFF\0x\0\r\0\xE9\0\r") },
+    { "Windows-1252 (guessed)", "LF", BYTES ("p\xE3o \x93x\x94\n"),
+      BYTES ("x\np\xE3o \x93x\x94\n") },
+    { "UTF-8", "LF", BYTES (""), BYTES ("x\n") },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (files); i++)
     {
       open_bytes (files[i].before, files[i].before_length);
-      wait_for_label (files[i].shown);
+      wait_until (shows_label (files[i].encoding) && shows_label (files[i].line_end));
       press ("x Return");
       wait_for_title ("• <b>doc & co.txt");
       save_and_expect (files[i].after, files[i].after_length);
@@ -48,12 +43,17 @@ test_keeps_bytes (void)
 static void
 test_stray_bytes (void)
 {
-  static const char contents[] = "é é é\0a \xFF\x80 word\n";
+  static const char contents[] = "é é é\0a \xFF\x80 word ␀\n";
 
   open_bytes (BYTES (contents));
-  wait_for_label ("The file holds NULs*");
-  press ("x Delete ctrl+h w o r d Tab y Return ctrl+alt+Return");
-  wait_until (shows_label ("1 of 1") && has_selection (14, 18));
+  wait_for_label ("Some Bytes Are Not Text");
+  press ("x ctrl+h w o r d Tab y ctrl+alt+Return");
+  wait_for_label ("Replaced 1 match");
+  save_and_expect (BYTES ("xé é é\0a \xFF\x80 y ␀\n"));
+
+  press ("Escape ctrl+a ctrl+x ctrl+v ctrl+v");
+  save_and_expect (BYTES ("xé é é\0a \xFF\x80 y ␀\nxé é é\0a \xFF\x80 y ␀\n"));
+  press ("ctrl+z ctrl+z ctrl+z ctrl+z ctrl+z");
   save_and_expect (BYTES (contents));
 }
 
@@ -73,7 +73,7 @@ test_long_line (void)
     g_string_append (text, "pé de ");
   g_string_append (text, "end");
   open_text (text->str);
-  wait_for_label ("A line is over*");
+  wait_for_label ("A Long Line Is Shown in Pieces");
 
   /* Every break that is displayed falls inside or beside one of these. */
   press ("ctrl+f");
@@ -81,20 +81,81 @@ test_long_line (void)
   wait_for_label ("1 of 49999");
   press ("ctrl+f e n d");
   wait_until (shows_label ("Ln 1, Col 300001") && shows_offset (text->len - 1));
-  wait_until (has_tag (text->len - 3, "current") && !has_tag (text->len - 4, "current"));
+  wait_until (has_shade (text->len - 3, SHADE_CURRENT) && has_shade (text->len - 4, SHADE_PLAIN));
 
-  press ("Escape x ctrl+a ctrl+c");
+  press ("Escape ctrl+a ctrl+c");
   gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (window)), NULL, on_text_read,
                                  &copied);
   wait_until (copied != NULL);
   g_assert_true (g_str_equal (copied, text->str));
+
+  press ("ctrl+End s");
+  fill_in (" de p", ",P");
+  press ("ctrl+alt+Return");
+  wait_for_label ("Replaced 49999 matches");
+  g_string_replace (g_string_append (text, "s"), " de p", ",P", 0);
   save_and_expect (text->str, -1);
+}
+
+/* Colors in such a line made each keystroke take seconds. */
+static void
+test_long_line_has_no_colors (void)
+{
+  g_autofree char *path = scratch_path ("a.json");
+  g_autofree char *line = repeat ("{\"a\":[1,true]},", 1000);
+
+  g_assert_true (g_file_set_contents (path, "{}", -1, NULL));
+  open_path (path);
+  wait_for_window ();
+  wait_for_label ("JSON");
+  paste (line);
+  wait_until (!shows_label ("JSON"));
+  press ("ctrl+s");
+  wait_for_title ("a.json");
+  close_windows ();
+
+  open_path (path);
+  g_assert_null (gtk_source_buffer_get_language (GTK_SOURCE_BUFFER (page->buffer)));
+}
+
+static void
+try_to_edit (void)
+{
+  GtkTextBuffer *buffer = GTK_TEXT_BUFFER (page->buffer);
+  g_autoptr (GBytes) pasted = g_bytes_new_static (BYTES ("pasted"));
+
+  g_signal_emit_by_name (page->view, "change-number", 1);
+  g_signal_emit_by_name (page->view, "change-case", GTK_SOURCE_CHANGE_CASE_UPPER);
+  g_signal_emit_by_name (page->view, "join-lines");
+  g_signal_emit_by_name (page->view, "move-lines", TRUE);
+  gtk_text_buffer_insert_at_cursor (buffer, "typed", -1);
+  gtk_text_buffer_undo (buffer);
+  editor_buffer_paste (page->buffer, pasted, FALSE);
+}
+
+/* From the moment that it is asked for, with the old text still showing, to its last step. */
+static void
+test_nothing_edits_a_load (void)
+{
+  g_autofree char *text = repeat ("41 and\n", 60000);
+
+  open_text (text);
+  gtk_widget_activate_action (GTK_WIDGET (page), "page.reload", NULL);
+  try_to_edit ();
+  g_assert_true (has_text (text));
+  while (editor_document_is_loading (page->document))
+    {
+      try_to_edit ();
+      g_main_context_iteration (NULL, TRUE);
+    }
+  g_assert_true (has_text (text));
+  save_and_expect (text, -1);
 }
 
 static void
 test_long_paste (void)
 {
-  g_autofree char *line = g_strnfill (EDITOR_MAX_EDITED_LINE_CHARS + 1, 'a');
+  g_autofree char *line = g_strnfill (200001, 'a');
 
   open_text ("b");
   press ("ctrl+a");
@@ -122,13 +183,13 @@ test_pasted_line_ends (void)
 static void
 test_cannot_open (void)
 {
-  g_autofree char *folder = scratch_path (".");
-
-  open_path (folder);
+  g_assert_no_errno (symlink (document_path (), document_path ()));
+  open_path (document_path ());
   wait_for_label ("Could Not Open the File");
   wait_for_title ("Untitled");
   close_windows ();
 
+  g_assert_no_errno (g_unlink (document_path ()));
   write_document ("", 0);
   g_assert_no_errno (truncate (document_path (), ((off_t) EDITOR_MAX_FILE_MIB << 20) + 1));
   open_path (document_path ());
@@ -148,7 +209,7 @@ static gboolean
 is_chooser_ready (void)
 {
   g_autoptr (GFile) folder =
-      gtk_file_chooser_get_current_folder (GTK_FILE_CHOOSER (window->chooser));
+      gtk_file_chooser_get_current_folder (editor_get_chooser (GTK_WIDGET (page)));
 
   return folder != NULL;
 }
@@ -178,7 +239,7 @@ test_changed_on_disk (void)
   wait_for_label ("The File Changed on Disk");
   press ("alt+l");
   wait_for_text ("the second");
-  wait_until (!editor_document_is_loading (window->document));
+  wait_until (!editor_document_is_loading (page->document));
 
   write_document ("and then a third", -1);
   press ("x ctrl+s");
@@ -224,19 +285,6 @@ test_failed_save (void)
 }
 
 static void
-test_character_lacking (void)
-{
-  open_text ("p\xE3o");
-  paste ("世");
-  wait_for_text ("世pão");
-  press ("ctrl+s");
-  wait_for_label ("Could Not Save the File");
-  g_assert_true (file_holds (document_path (), "p\xE3o", -1));
-  press ("alt+u");
-  wait_until (file_holds (document_path (), "世pão", -1));
-}
-
-static void
 test_closing_asks (void)
 {
   open_text ("text");
@@ -267,6 +315,8 @@ add_file_tests (void)
   driver_add_test ("/files/keeps-bytes", test_keeps_bytes);
   driver_add_test ("/files/stray-bytes", test_stray_bytes);
   driver_add_test ("/files/long-line", test_long_line);
+  driver_add_test ("/files/long-line-has-no-colors", test_long_line_has_no_colors);
+  driver_add_test ("/files/nothing-edits-a-load", test_nothing_edits_a_load);
   driver_add_test ("/files/long-paste", test_long_paste);
   driver_add_test ("/files/pasted-line-ends", test_pasted_line_ends);
   driver_add_test ("/files/cannot-open", test_cannot_open);
@@ -275,6 +325,5 @@ add_file_tests (void)
   driver_add_test ("/files/changed-on-disk", test_changed_on_disk);
   driver_add_test ("/files/removed-from-disk", test_removed_from_disk);
   driver_add_test ("/files/failed-save", test_failed_save);
-  driver_add_test ("/files/character-lacking", test_character_lacking);
   driver_add_test ("/files/closing-asks", test_closing_asks);
 }

@@ -3,14 +3,6 @@
 #include "editor-environment.h"
 
 static void
-find (const char *query, const char *count)
-{
-  press ("ctrl+f");
-  type (query);
-  wait_for_label (count);
-}
-
-static void
 test_as_you_type (void)
 {
   open_text ("ação cat\r\ncar Cat\r\ncat");
@@ -18,19 +10,20 @@ test_as_you_type (void)
   find ("ca", "2 of 4");
   type ("t");
   wait_for_label ("2 of 3");
-  wait_until (has_tag (7, "term-0") && has_tag (16, "current") && has_tag (21, "term-0"));
-  g_assert_false (has_tag (12, "term-0") || has_tag (12, "current"));
+  wait_until (has_shade (7, SHADE_MATCH) && has_shade (16, SHADE_CURRENT) &&
+              has_shade (21, SHADE_MATCH));
+  g_assert_true (has_shade (12, SHADE_PLAIN));
 
   type ("z");
   wait_for_label ("No matches");
-  wait_until (!has_tag (7, "term-0"));
+  wait_until (has_shade (7, SHADE_PLAIN));
 
   /* From where the search began, not from where it had got to. */
   press ("BackSpace BackSpace");
   wait_for_label ("2 of 4");
 
   press ("Escape");
-  wait_until (has_focus_in (window->view) && has_selection (12, 14) && !has_tag (7, "term-0"));
+  wait_until (has_focus_in (page->view) && has_selection (12, 14) && has_shade (7, SHADE_PLAIN));
 }
 
 static void
@@ -42,7 +35,7 @@ test_moving (void)
   wait_for_label ("2 of 3");
   press ("ctrl+g F3");
   wait_for_label ("Wrapped to the top");
-  g_assert_true (shows_label ("1 of 3") && has_focus_in (window->search_bar));
+  g_assert_true (shows_label ("1 of 3") && has_focus_in (page->bar));
   press ("shift+Return");
   wait_for_label ("Wrapped to the bottom");
   press ("ctrl+shift+g");
@@ -50,7 +43,7 @@ test_moving (void)
 
   press ("Escape shift+F3");
   wait_for_label ("1 of 3");
-  g_assert_true (has_focus_in (window->view) && has_selection (0, 3));
+  g_assert_true (has_focus_in (page->view) && has_selection (0, 3));
 }
 
 static void
@@ -58,7 +51,7 @@ test_selection_as_query (void)
 {
   open_text ("a.\r\nb ax\nb a.\nb");
   press ("alt+r shift+Down shift+Right ctrl+f");
-  g_assert_cmpstr (editor_search_bar_get_text (window->search_bar), ==, "a\\.\r\nb");
+  g_assert_cmpstr (search_gtk_bar_get_text (page->bar), ==, "a\\.\r\nb");
   wait_for_label ("1 of *");
 
   press ("alt+r");
@@ -79,7 +72,7 @@ test_options (void)
   wait_for_label ("1 of 3");
   press ("alt+c");
   wait_for_label ("1 of 1");
-  wait_for_label ("Match Case · Ignore Accents · Whole Words");
+  wait_for_label ("Ignore Accents");
   g_assert_true (g_settings_get_boolean (editor_get_settings (), "whole-word"));
 
   press ("alt+a alt+w alt+t");
@@ -104,8 +97,10 @@ test_several_terms (void)
   open_text ("red, dark blue, blue, green, red");
   press ("alt+m");
   find ("red \"dark blue\" green", "1 of 4");
-  wait_until (has_tag (5, "term-1") && has_tag (22, "term-2") && has_tag (29, "term-0"));
-  g_assert_false (has_tag (16, "term-1"));
+  wait_until (has_shade (5, SHADE_GREEN) && has_shade (22, SHADE_BLUE) &&
+              has_shade (29, SHADE_MATCH));
+  g_assert_true (has_shade (16, SHADE_PLAIN));
+  wait_for_label ("*red*2*dark blue*1*green*1");
 }
 
 static void
@@ -116,7 +111,7 @@ test_in_selection (void)
   find ("a", "1 of 2");
   type ("b");
   wait_for_label ("1 of 1");
-  wait_until (has_selection (2, 4) && has_tag (1, "scope") && !has_tag (5, "scope"));
+  wait_until (has_selection (2, 4) && has_shade (1, SHADE_BLUE) && has_shade (5, SHADE_PLAIN));
   press ("alt+s");
   wait_for_label ("* of 3");
 }
@@ -128,11 +123,11 @@ test_find_all (void)
   find ("x", "1 of 2");
   press ("alt+Return");
   wait_until (shows_label ("2 matches") && shows_label ("<b>x</b> one") && shows_label ("3"));
-  wait_until (has_focus_in (window->results));
-  press ("Down Return");
+  wait_until (has_focus_in (page->results));
+  press ("Down");
   wait_until (shows_label ("2 of 2") && has_selection (23, 24));
 
-  gtk_widget_grab_focus (GTK_WIDGET (window->view));
+  gtk_widget_grab_focus (GTK_WIDGET (page->view));
   press ("ctrl+Home x Return");
   wait_until (shows_label ("3 matches") && shows_label ("4") && shows_label ("three x &amp;"));
 }
@@ -147,19 +142,18 @@ test_million_matches (void)
   open_text (text->str);
   find ("e", "1 of 1000000");
   press ("alt+Return");
-  wait_until (has_focus_in (window->results));
+  wait_until (has_focus_in (page->results));
   press ("End");
   wait_for_label ("20000");
   press ("Return");
   wait_for_label ("1000000 of 1000000");
-  wait_until (shows_offset (text->len - 2) && has_tag (text->len - 3, "term-0"));
-  g_assert_false (has_tag (text->len / 2, "term-0"));
+  wait_until (shows_offset (text->len - 2) && has_shade (text->len - 3, SHADE_MATCH));
 }
 
 static double
 get_measured_height (void)
 {
-  return gtk_adjustment_get_upper (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (window->view)));
+  return gtk_adjustment_get_upper (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (page->view)));
 }
 
 static void
@@ -172,12 +166,20 @@ test_far_match_stays_in_sight (void)
     g_string_append (text, i == 199900 ? "far\n" : "row\n");
   open_text (text->str);
   find ("far", "1 of 1");
-  wait_until (has_tag (4 * 199900, "current"));
+  wait_until (has_shade (4 * 199900, SHADE_CURRENT));
 
   /* GTK is still measuring the lines above. */
   height = get_measured_height ();
   wait_until (get_measured_height () > MIN (height + 50000, 8 * 200000));
   g_assert_true (shows_offset (4 * 199900));
+}
+
+static gboolean
+is_automatic (void)
+{
+  g_autofree char *id = g_settings_get_string (editor_get_settings (), "strategy");
+
+  return g_str_equal (id, "auto");
 }
 
 static void
@@ -193,8 +195,10 @@ test_strategies (void)
   wait_until (shows_label ("Automatic") && shows_label (search_strategy_get_name (first)));
   wait_for_label ("*not-a-plugin.so*");
   wait_until (GTK_IS_LIST_BOX_ROW (gtk_window_get_focus (GTK_WINDOW (window))));
-  press ("Down Return");
-  wait_for_label (summary);
+  press ("Down space");
+  wait_until (shows_label (summary) && !is_automatic ());
+  press ("Up Return");
+  wait_until (is_automatic ());
   press ("Escape");
   wait_until (!shows_label ("Automatic"));
   g_assert_true (shows_label ("1 of 2"));

@@ -143,7 +143,7 @@ test_version_1 (void)
   wait_for_dialog ();
   press ("Return");
   wait_for_title ("• lição.txt");
-  wait_for_label ("UTF-16LE with BOM*CRLF");
+  wait_until (shows_label ("UTF-16LE with BOM") && shows_label ("CRLF"));
   g_assert_true (has_text ("Não salvo\r\n\r\nainda.") && has_selection (5, 5));
 }
 

@@ -1,25 +1,6 @@
 #include "driver.h"
 
 static void
-fill_in (const char *query, const char *replacement)
-{
-  press ("ctrl+h");
-  type (query);
-  press ("Tab");
-  type (replacement);
-}
-
-static char *
-repeat (const char *line, int n_times)
-{
-  GString *text = g_string_new (NULL);
-
-  while (n_times-- > 0)
-    g_string_append (text, line);
-  return g_string_free (text, FALSE);
-}
-
-static void
 test_one_and_all (void)
 {
   open_text ("cat é cat\r\ncat\ncat");
@@ -112,8 +93,8 @@ get_top_line (void)
   GdkRectangle screen;
   GtkTextIter top;
 
-  gtk_text_view_get_visible_rect (GTK_TEXT_VIEW (window->view), &screen);
-  gtk_text_view_get_line_at_y (GTK_TEXT_VIEW (window->view), &top, screen.y, NULL);
+  gtk_text_view_get_visible_rect (GTK_TEXT_VIEW (page->view), &screen);
+  gtk_text_view_get_line_at_y (GTK_TEXT_VIEW (page->view), &top, screen.y, NULL);
   return gtk_text_iter_get_line (&top);
 }
 
@@ -130,7 +111,8 @@ test_keeps_place (void)
   press ("ctrl+i");
   type ("1001:8");
   press ("Return");
-  wait_until (has_selection (10007, 10007) && shows_offset (10007) && has_tag (10002, "term-0"));
+  wait_until (has_selection (10007, 10007) && shows_offset (10007) &&
+              has_shade (10002, SHADE_MATCH));
   top = get_top_line ();
 
   press ("ctrl+alt+Return");
@@ -141,7 +123,7 @@ test_keeps_place (void)
 
   press ("ctrl+z");
   g_assert_true (has_text (before));
-  g_assert_false (editor_document_is_modified (window->document));
+  g_assert_false (editor_document_is_modified (page->document));
 }
 
 /* Nothing runs the main loop between these calls, so the search cannot have been heard from. */
@@ -151,8 +133,8 @@ test_waits_for_search (void)
   g_autofree char *before = repeat ("0123456789 0123456789 0123456789 0123456789 x\n", 20000);
 
   open_text (before);
-  editor_window_find (window, "x");
-  editor_search_replace_all (window->search, "y", SEARCH_REPLACE_NONE);
+  search_gtk_bar_find (page->bar, "x");
+  search_gtk_finder_replace_all (page->finder, "y", SEARCH_REPLACE_NONE);
   wait_for_label ("Replaced 20000 matches");
   g_assert_true (has_text (g_strdelimit (before, "x", 'y')));
 }
@@ -164,8 +146,65 @@ test_refuses_endless_line (void)
 
   open_text (text);
   press ("ctrl+h ctrl+Return ctrl+alt+Return");
-  wait_for_label ("Not replaced: a line would be over*");
+  wait_for_label ("Not replaced. A line would be over*");
   g_assert_true (has_text (text));
+}
+
+/* Enough matches, far enough apart, that the work takes several frames. */
+static void
+test_in_slices (void)
+{
+  g_autofree char *filler = g_strnfill (600, '.');
+  g_autofree char *line = g_strconcat ("x", filler, "\n", NULL);
+  g_autofree char *before = repeat (line, 12000);
+  g_autofree char *after = g_strdelimit (g_strdup (before), "x", 'y');
+
+  open_text (before);
+  fill_in ("x", "y");
+  g_action_group_activate_action (search_gtk_bar_get_actions (page->bar), "replace-all", NULL);
+  wait_until (search_gtk_mirror_get_locked (page->mirror));
+  g_assert_true (shows_label ("Replacing…"));
+
+  /* A text that is half replaced can be neither edited nor saved. */
+  gtk_text_buffer_insert_at_cursor (GTK_TEXT_BUFFER (page->buffer), "lost", -1);
+  gtk_widget_activate_action (GTK_WIDGET (page), "page.save", NULL);
+  g_assert_false (editor_document_is_saving (page->document));
+  wait_for_label ("Replaced 12000 matches");
+  wait_until (file_holds (document_path (), after, -1));
+
+  press ("ctrl+z");
+  wait_for_text (before);
+}
+
+static void
+test_other_words_first (void)
+{
+  open_text ("cat car Cat cut hat car");
+  press ("alt+t");
+  fill_in ("cat", "dog");
+  wait_for_label ("Allow Typos");
+  press ("ctrl+alt+Return");
+  wait_for_label ("Replace All would also change “car” (2), “cut” (1), “hat” (1).");
+  press ("Escape");
+  wait_until (!shows_label ("Replace All would*") && shows_label ("1 of 6"));
+  g_assert_true (has_text ("cat car Cat cut hat car"));
+
+  press ("ctrl+alt+Return");
+  wait_for_label ("Replace All would*");
+  press ("Return");
+  wait_for_text ("dog dog dog dog dog dog");
+}
+
+static void
+test_preview (void)
+{
+  open_text ("id 12;\nid 345;\n");
+  press ("alt+r");
+  fill_in ("(\\d+)", "<$1>");
+  press ("alt+Return");
+  wait_until (shows_label ("id 12<12>;") && shows_label ("id 345<345>;"));
+  press ("ctrl+f");
+  wait_for_label ("id 345;");
 }
 
 void
@@ -180,5 +219,8 @@ add_replace_tests (void)
   driver_add_test ("/replace/in-selection", test_in_selection);
   driver_add_test ("/replace/keeps-place", test_keeps_place);
   driver_add_test ("/replace/waits-for-search", test_waits_for_search);
+  driver_add_test ("/replace/in-slices", test_in_slices);
+  driver_add_test ("/replace/other-words-first", test_other_words_first);
+  driver_add_test ("/replace/preview", test_preview);
   driver_add_test ("/replace/refuses-endless-line", test_refuses_endless_line);
 }

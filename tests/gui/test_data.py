@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 ID = "org.libsearch.Editor"
 SOURCE = Path(__file__).resolve().parents[2] / "data"
-BUILT = Path(os.environ["SEARCH_EDITOR"]).parents[1] / "data"
+BUILT = Path(os.environ["SEARCH_EDITOR"]).parents[2] / "data"
 
 
 class DataTest(unittest.TestCase):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TOOL = Path(os.environ["SEARCH_TOOL"])
-EDITOR = TOOL.parents[2] / "gui" / "search-editor"
+EDITOR = TOOL.parents[2] / "gui" / "editor" / "search-editor"
 KEYWORDS = ["_", "N_", "C_:1c,2", "NC_:1c,2", "g_dgettext:2", "g_dngettext:2,3"]
 MARKED = re.compile(r'\b(N?C?_|ngettext|g_dn?gettext) \([^)]*"|translatable="yes"')
 
