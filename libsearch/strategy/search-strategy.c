@@ -4,7 +4,7 @@
 
 #include "libsearch/search-enum-types.h"
 #include "libsearch/search-error.h"
-#include "libsearch/text/search-location.h"
+#include "libsearch/text/search-location-private.h"
 #include "search-loader-private.h"
 #include "search-strategy-private.h"
 
@@ -76,8 +76,7 @@ search_strategy_new_for_plugin (const SearchPlugin *plugin, const char *path, GE
 SearchStrategy *
 search_strategy_new_for_path (const char *path, GError **error)
 {
-  g_autoptr (GFile) location = NULL;
-  const char *absolute_path;
+  g_autofree char *absolute_path = NULL;
   const SearchPlugin *descriptor = NULL;
   SearchStrategy *self = NULL;
   GModule *module;
@@ -85,8 +84,9 @@ search_strategy_new_for_path (const char *path, GError **error)
   g_return_val_if_fail (path != NULL, NULL);
 
   /* The dynamic loader would look for a bare name in the system's folders. */
-  location = search_locate (path, NULL, NULL);
-  absolute_path = location != NULL ? g_file_peek_path (location) : path;
+  absolute_path = search_resolve_path (path, NULL, NULL);
+  if (absolute_path == NULL)
+    absolute_path = g_strdup (path);
   module = search_loader_open (absolute_path, &descriptor, error);
   if (module != NULL)
     self = search_strategy_new_for_plugin (descriptor, absolute_path, error);

@@ -2,14 +2,14 @@
  * Here the kernel is asked about every part that tidying would drop. */
 #include "config.h"
 
-#include "search-location.h"
+#include "search-location-private.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static GFile *
+static char *
 fail (GError **error, int code)
 {
   g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
@@ -31,29 +31,13 @@ measure_to_last_parent (const char *path)
   return length;
 }
 
-/**
- * search_locate:
- * @path: (type filename): a path that a user gave
- * @folder: (type filename) (nullable): the absolute path of the folder that a relative @path starts
- *   from, or `NULL` for the current one
- * @error: set as opening it would, if @path goes through a folder that is not there
- *
- * Finds the file that a path means to the shell and to `open()`: after a symbolic link, `..` is the
- * parent of the link's target. `g_file_new_for_path()` would give another file. Other links stay in
- * the name, and the file need not exist. A URI is not understood.
- *
- * Returns: (transfer full): the file's location, or `NULL` on error
- */
-GFile *
-search_locate (const char *path, const char *folder, GError **error)
+char *
+search_resolve_path (const char *path, const char *folder, GError **error)
 {
   g_autofree char *current = NULL;
   g_autofree char *whole = NULL;
   struct stat status;
   gsize head_length;
-
-  g_return_val_if_fail (path != NULL, NULL);
-  g_return_val_if_fail (folder == NULL || g_path_is_absolute (folder), NULL);
 
   if (*path == '\0')
     return fail (error, ENOENT);
@@ -86,6 +70,31 @@ search_locate (const char *path, const char *folder, GError **error)
       whole = g_build_filename (real_head, tail, NULL);
     }
 
+  return g_canonicalize_filename (whole, "/");
+}
+
+/**
+ * search_locate:
+ * @path: (type filename): a path that a user gave
+ * @folder: (type filename) (nullable): the absolute path of the folder that a relative @path starts
+ *   from, or `NULL` for the current one
+ * @error: set as opening it would, if @path goes through a folder that is not there
+ *
+ * Finds the file that a path means to the shell and to `open()`: after a symbolic link, `..` is the
+ * parent of the link's target. `g_file_new_for_path()` would give another file. Other links stay in
+ * the name, and the file need not exist. A URI is not understood.
+ *
+ * Returns: (transfer full): the file's location, or `NULL` on error
+ */
+GFile *
+search_locate (const char *path, const char *folder, GError **error)
+{
+  g_autofree char *whole = NULL;
+
+  g_return_val_if_fail (path != NULL, NULL);
+  g_return_val_if_fail (folder == NULL || g_path_is_absolute (folder), NULL);
+
+  whole = search_resolve_path (path, folder, error);
   /* g_file_new_for_path() would load GIO's modules, and look for the session bus. */
-  return g_vfs_get_file_for_path (g_vfs_get_local (), whole);
+  return whole != NULL ? g_vfs_get_file_for_path (g_vfs_get_local (), whole) : NULL;
 }

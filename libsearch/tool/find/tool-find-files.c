@@ -8,9 +8,14 @@
 
 #include <glib/gi18n.h>
 #include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 /* Small writes cost a system call each, and wake the reader. */
 #define WRITE_LENGTH 65536
+
+/* How long lines from a regular file may wait for more. */
+#define MAX_DELAY (50 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct
 {
@@ -27,6 +32,8 @@ typedef struct
 
   /* Of the file being delivered. */
   guint64 count;
+  gint64 write_time; /* When what is unwritten is due; 0 before its first pause. */
+  gboolean is_regular;
   gboolean has_written;
   gboolean withheld; /* Lines were selected and, the file being binary, not printed. */
 } Find;
@@ -166,7 +173,26 @@ finish_file (Find *self, const SearchOutcome *outcome)
   if (!self->found)
     tool_hint_add_file (&self->hint, outcome->path, outcome->done);
   self->count = 0;
+  self->write_time = 0;
   self->has_written = self->withheld = FALSE;
+}
+
+/* Asked in the middle of a file. More may be long in coming from a pipe, but from a regular file a
+ * write for each piece would have the reader take turns with the search. */
+static gboolean
+is_due (Find *self, const char *path)
+{
+  gint64 now = g_get_monotonic_time ();
+  struct stat status;
+
+  if (self->write_time == 0)
+    self->is_regular =
+        (g_str_equal (path, "-") ? fstat (STDIN_FILENO, &status) : stat (path, &status)) == 0 &&
+        S_ISREG (status.st_mode);
+  if (self->is_regular && now < self->write_time)
+    return FALSE;
+  self->write_time = now + MAX_DELAY;
+  return TRUE;
 }
 
 static gboolean
@@ -183,9 +209,9 @@ deliver (const SearchOutcome *outcome, gpointer user_data)
 
   if (outcome->is_last)
     finish_file (self, outcome);
-  /* What follows in the same file may be long in coming. */
-  if (self->unwritten->len > 0 && (!outcome->is_last || self->unwritten->len >= WRITE_LENGTH ||
-                                   self->files->line_buffered || tool_output_is_terminal ()))
+  if (self->unwritten->len > 0 &&
+      (self->unwritten->len >= WRITE_LENGTH || self->files->line_buffered ||
+       tool_output_is_terminal () || (!outcome->is_last && is_due (self, outcome->path))))
     flush (self);
   return !(self->found && self->format->show == TOOL_SHOW_NOTHING);
 }
