@@ -72,6 +72,11 @@ class WithOptions(CompareTestCase):
         self.assertEqual(rate[0], 997)
         self.assertGreater(rate[1], 2 * 997)
 
+    def test_older_options_keep_their_abbreviations(self):
+        self.write("patterns", "ana")
+        self.assertEqual(self.compare("--e", "utf-8", "--fi", "patterns", "text")["kmp"]["matches"],
+                         self.compare("ana", "text")["kmp"]["matches"])
+
     def test_the_chart_names_them(self):
         self.assertRegex(" ".join(self.chart_words("-iw", "ana", "text")),
                          "ignoring case, as whole words")

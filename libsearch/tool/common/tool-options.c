@@ -54,7 +54,8 @@ count_named (const ToolOptionGroup *groups, const char *start, gsize length, gbo
 
   for (const ToolOptionGroup *group = groups; group->options != NULL; group++)
     for (const ToolOption *option = group->options; option->name != NULL; option++)
-      count += option->is_newer == newer && strncmp (option->name, start, length) == 0;
+      count += (option->is_newer || group->is_newer) == newer &&
+               strncmp (option->name, start, length) == 0;
   return count;
 }
 

@@ -26,6 +26,7 @@ typedef struct
   gpointer data;
   gboolean comes_first; /* Its options are taken before those of other groups. */
   int number_key;       /* The option that -NUM stands for, if any. */
+  gboolean is_newer;    /* To this command, all its options are. */
 } ToolOptionGroup;
 
 /* All marked with N_(). */

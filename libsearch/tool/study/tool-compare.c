@@ -331,7 +331,7 @@ tool_compare (int argc, char **argv)
   };
   const ToolOptionGroup groups[] = {
     { tool_pattern_options, tool_query_take_option, &self.query },
-    { tool_matching_options, take_matching_option, &self },
+    { tool_matching_options, take_matching_option, &self, .is_newer = TRUE },
     { options, take_option, &self },
     { NULL },
   };
