@@ -136,6 +136,8 @@ search_fold_skip_blank (SearchFolding folding, const guint8 *at, const guint8 *e
       if (!search_character_has (character, blank))
         break;
       at += length;
+      while (length == 1 && at < end && *at == character)
+        at++;
     }
   return at;
 }

@@ -43,6 +43,8 @@ search_window_retreat (const SearchWindow *window, const SearchNeedles *needles,
         is_white = search_folding_is_white (folding, character);
       counted += !(is_white && is_in_white);
       is_in_white = is_white;
+      while (is_white && character < 0x80 && at > window->bytes && at[-1] == character)
+        at--;
     }
   return MAX (at, window->bytes) - window->bytes;
 }
@@ -106,17 +108,21 @@ shorten_run (SearchStep *self, gsize end)
 {
   static const SearchFolding line_ends = { .line_ends = TRUE };
   SearchFolding folding = self->needles->folding;
+  const guint8 *first = self->bytes + self->from;
   const guint8 *last = self->bytes + end;
   const guint8 *run = last;
 
   /* The first white space counts, so this goes back to that or to another character that does. */
-  for (const guint8 *at = last; at > self->bytes + self->from;)
+  for (const guint8 *at = last; at > first;)
     {
       gunichar character;
 
       at -= search_utf8_decode_before (self->text.start, at, &character);
       if (search_folding_drops (folding, character))
         continue;
+      if (character <= ' ' && search_folding_is_white (folding, character))
+        while (at > first && at[-1] == character)
+          at--;
       if (run == last || search_folding_is_white (folding, character))
         run = at;
       if (!search_folding_is_white (folding, character))
