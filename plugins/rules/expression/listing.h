@@ -9,6 +9,8 @@
 #include "../characters.h"
 #include "syntax.h"
 
+#define LEAST_EXTENSION 4096
+
 typedef struct
 {
   const Syntax *syntax;
@@ -44,11 +46,13 @@ listing_move_to (Listing *self, gsize position)
   self->position = position;
 }
 
-/* Goes on at least to `end`, so that work already done on the text up to there is not repeated. */
+/* Goes on to `end`, so that work already done on the text up to there is not repeated. Where that is
+ * little, it is better to stop as asked: a rescan after an edit then meets the old list again. */
 static inline void
 listing_extend (Listing *self, gsize end)
 {
-  self->stop = MAX (self->stop, MIN (end, self->scan->limit));
+  if (end > self->stop + LEAST_EXTENSION)
+    self->stop = MAX (self->stop, MIN (end, self->scan->limit));
 }
 
 static inline gsize
@@ -77,4 +81,16 @@ is_inside_crlf (const SearchRuleScan *scan, gsize offset)
 {
   return offset > 0 && offset < scan->length && scan->bytes[offset - 1] == '\r' &&
          scan->bytes[offset] == '\n';
+}
+
+/* No match starts before `first`, and the text has been looked at up to `end`. */
+static inline void
+listing_skip (Listing *self, gsize first, gsize end)
+{
+  if (first < self->stop || first > self->stop + LEAST_EXTENSION)
+    listing_move_to (self, first);
+  else
+    listing_move_to (self, round_to_character (self->scan, self->position, self->stop));
+  if (first < self->stop)
+    listing_extend (self, end);
 }

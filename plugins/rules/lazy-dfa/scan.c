@@ -262,10 +262,9 @@ scan_window (Scanner *self)
 
       if (listing->position >= self->wary_end)
         starts = filter_scan_next (&filter, listing->position, listing->stop);
-      listing_move_to (listing, starts.first);
-      if (starts.first >= listing->stop || (starts.end > scan->length && !scan->ends_text))
+      listing_skip (listing, starts.first, starts.end);
+      if (listing->position >= listing->stop || (starts.end > scan->length && !scan->ends_text))
         return;
-      listing_extend (listing, starts.end);
       if (!try_starts (self, MIN (MIN (starts.end, listing->stop), last_end)))
         return;
     }

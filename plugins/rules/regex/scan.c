@@ -319,10 +319,8 @@ ask_filter (Scanner *self, FilterScan *filter)
 {
   Starts starts = filter_scan_next (filter, self->listing.position, self->listing.stop);
 
-  listing_move_to (&self->listing, starts.first);
+  listing_skip (&self->listing, starts.first, starts.end);
   self->starts_end = starts.end;
-  if (starts.first < self->listing.stop)
-    listing_extend (&self->listing, starts.end);
 }
 
 static gboolean
