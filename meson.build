@@ -55,9 +55,9 @@ root_include = include_directories('.')
 subdir('libsearch')
 subdir('plugins')
 subdir('data/tool')
-subdir('docs/reference')
 subdir('po')
 subdir('gui')
+subdir('docs/reference')
 if have_editor
   subdir('data')
 endif

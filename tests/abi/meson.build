@@ -19,7 +19,7 @@ if (find_program('abidiff', required: false).found() and get_option('debug')
     include_directories: root_include,
   )
   check_abi = find_program('check-abi')
-  abi_arguments = [libsearch, abi_probe]
+  abi_arguments = [libsearch, abi_probe, get_variable('libsearch_gtk', [])]
   test('abi', check_abi, args: abi_arguments, timeout: 300)
   run_target('update-abi', command: [check_abi, '--update', abi_arguments])
 else

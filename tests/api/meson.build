@@ -25,10 +25,14 @@ has_bindings = introspection.allowed() and gi_python != '' and not is_sanitized
 if has_bindings
   test_env.set('SEARCH_GI_PYTHON', gi_python)
   test_env.set('GI_TYPELIB_PATH', meson.project_build_root() / 'libsearch')
+  if gtk_dep.found()
+    test_env.append('GI_TYPELIB_PATH', meson.project_build_root() / 'gui/libsearch-gtk')
+  endif
   test_env.prepend('PYTHONPATH', python_overrides_path)
   test_env.set('PYTHONDONTWRITEBYTECODE', '1')
   bindings_env = test_env
   bindings_env.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'libsearch')
+  bindings_env.prepend('LD_LIBRARY_PATH', meson.project_build_root() / 'gui/libsearch-gtk')
   test('bindings', find_program(gi_python),
     args: files('../support/tap.py', 'test_bindings.py'),
     depends: [libsearch_gir, plugins, wildcard_plugin],
@@ -41,7 +45,7 @@ if introspection.allowed()
   program_tests += {
     'reference': {
       'script': files('test_reference.py'),
-      'depends': [libsearch_gir, get_variable('reference', [])],
+      'depends': [libsearch_gir, get_variable('libsearch_gtk_gir', []), get_variable('reference', [])],
     },
   }
 endif
@@ -49,7 +53,7 @@ endif
 program_tests += {
   'examples': {
     'script': files('test_examples.py'),
-    'depends': has_bindings ? libsearch_gir : [],
+    'depends': has_bindings ? [libsearch_gir, get_variable('libsearch_gtk_gir', [])] : [],
     'suite': 'no-sanitizer',
   },
 }

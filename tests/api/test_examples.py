@@ -8,7 +8,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from library import LIBRARY, SOURCE_ROOT, output_of
+from library import GTK_LIBRARY, LIBRARY, SOURCE_ROOT, output_of
 
 FENCE = re.compile(r"^( *)```([^\n]*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 PROMPT = re.compile(r"^\$ ((?:.*\\\n)*.*)\n", re.MULTILINE)
@@ -30,7 +30,7 @@ class Examples(unittest.TestCase):
         self.folder = Path(folder.name)
         shutil.copy(SOURCE_ROOT / "data/sample.txt", self.folder)
         tool_folder = Path(os.environ["SEARCH_TOOL"]).parent
-        self.env = {**os.environ, "LD_LIBRARY_PATH": str(LIBRARY.parent),
+        self.env = {**os.environ, "LD_LIBRARY_PATH": f"{LIBRARY.parent}:{GTK_LIBRARY.parent}",
                     "PATH": f"{tool_folder}:{os.environ['PATH']}"}
 
     def run_program(self, command, expected):
@@ -45,10 +45,10 @@ class Examples(unittest.TestCase):
                   input=source)
         self.run_program(["./example"], expected)
 
-    def run_python(self, source, expected):
+    def run_python(self, source, expected, *wrapper):
         if "SEARCH_GI_PYTHON" not in os.environ:
             self.skipTest("needs introspection and PyGObject")
-        self.run_program([os.environ["SEARCH_GI_PYTHON"], "-c", source], expected)
+        self.run_program([*wrapper, os.environ["SEARCH_GI_PYTHON"], "-c", source], expected)
 
     def run_console(self, session):
         before, *parts = PROMPT.split(session)
@@ -73,6 +73,10 @@ class Examples(unittest.TestCase):
             self.run_console(body)
         elif label == "python":
             self.run_python(body, expected)
+        elif label == "python gtk":
+            if not GTK_LIBRARY.exists():
+                self.skipTest("built without GTK")
+            self.run_python(body, expected, SOURCE_ROOT / "tests/gui/with-display")
         else:
             self.assertIn(label, ("c", "c fragment"))
             self.run_c(body if label == "c" else MAIN % body, expected)

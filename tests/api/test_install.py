@@ -72,6 +72,18 @@ class Install(unittest.TestCase):
                               self.lib / "girepository-1.0/Search-1.typelib")
         self.assertTrue(list(self.prefix.glob("lib*/python3*/*-packages/gi/overrides/Search.py")))
 
+    def test_gtk_library(self):
+        if "search-gtk-1" not in self.targets:
+            self.skipTest("built without GTK")
+        library, include = self.lib / "libsearch-gtk-1.so", self.prefix / "include/libsearch-gtk-1"
+        self.assertNotRegex(output_of("readelf", "--dynamic", library), "adwaita|gtksourceview")
+        self.assertEqual({name[:11] for name in exported_symbols(library)}, {"search_gtk_"})
+        self.assertEqual(list(include.rglob("*private*")), [])
+        self.assert_installed(self.lib / "pkgconfig/libsearch-gtk-1.pc")
+        output_of("cc", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", "-I", self.include,
+                  "-I", include, *output_of("pkg-config", "--cflags", "gtk4").split(), "-xc", "-",
+                  input="#include <libsearch-gtk/libsearch-gtk.h>\n")
+
     def test_editor(self):
         if "search-editor" not in self.targets:
             self.skipTest("built without the editor")

@@ -2,7 +2,7 @@
 import unittest
 from xml.etree import ElementTree
 
-from library import LIBRARY, exported_symbols
+from library import GTK_LIBRARY, LIBRARY, exported_symbols
 
 CORE = "{http://www.gtk.org/introspection/core/1.0}"
 C = "{http://www.gtk.org/introspection/c/1.0}"
@@ -33,13 +33,17 @@ def undocumented(element, path):
 
 class Reference(unittest.TestCase):
     maxDiff = None
-    namespace = ElementTree.parse(LIBRARY.with_name("Search-1.gir")).find(CORE + "namespace")
+    library, gir = LIBRARY, "Search-1.gir"
+
+    @classmethod
+    def setUpClass(cls):
+        cls.namespace = ElementTree.parse(cls.library.with_name(cls.gir)).find(CORE + "namespace")
 
     def test_every_symbol_is_described(self):
         described = {element.get(key) for element in self.namespace.iter()
                      for key in (C + "identifier", GLIB + "get-type")} - {None}
         functions = {name for name in described if name.startswith("search_")}
-        self.assertEqual(functions, exported_symbols(LIBRARY))
+        self.assertEqual(functions, exported_symbols(self.library))
 
     def test_everything_is_documented(self):
         self.assertEqual(list(undocumented(self.namespace, "")), [])
@@ -54,3 +58,8 @@ class Reference(unittest.TestCase):
         self.assertEqual([each.get("name") for each in self.namespace.iter(CORE + "callback")
                           for kind in each.iter(CORE + "type")
                           if kind.get("name") == "filename"], [])
+
+
+@unittest.skipUnless(GTK_LIBRARY.exists(), "built without GTK")
+class GtkReference(Reference):
+    library, gir = GTK_LIBRARY, "SearchGtk-1.gir"

@@ -56,6 +56,25 @@ test('editor', with_display,
   timeout: 600,
 )
 
+test('notepad-c', with_display,
+  args: [
+    files('try-notepad'),
+    executable('notepad', '../../examples/notepad/notepad.c', dependencies: libsearch_gtk_dep),
+  ],
+  depends: plugins,
+  suite: 'gui',
+  timeout: 120,
+)
+if has_bindings
+  test('notepad-python', with_display,
+    args: [files('try-notepad'), gi_python, files('../../examples/notepad/notepad.py')],
+    depends: [plugins, libsearch_gtk_gir],
+    env: bindings_env,
+    suite: 'gui',
+    timeout: 120,
+  )
+endif
+
 test('editor-data', find_program('python3'),
   args: files('../support/tap.py', 'test_data.py'),
   depends: [search_editor, desktop_file, metainfo_file],

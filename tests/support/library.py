@@ -5,6 +5,7 @@ from pathlib import Path
 
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = Path(os.environ["SEARCH_LIBRARY"])
+GTK_LIBRARY = LIBRARY.parents[1] / "gui/libsearch-gtk/libsearch-gtk-1.so"
 
 
 def output_of(*command, **options):

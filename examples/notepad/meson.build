@@ -1,0 +1,3 @@
+project('notepad', 'c')
+
+executable('notepad', 'notepad.c', dependencies: dependency('libsearch-gtk-1'))
