@@ -13,6 +13,7 @@ library_sources += files(
   'codec/search-codec.c',
   'codec/search-transcode.c',
   'guess/search-detect.c',
+  'guess/search-digest.c',
   'guess/search-guard.c',
   'guess/search-guess.c',
   'guess/search-language.c',

@@ -231,6 +231,8 @@ weigh_held (SearchDecoder *self)
   if (!self->is_guess && has_stray (self, evidence))
     self->guess = search_guess_new_for_utf8 (bytes_of (evidence),
                                              MIN (evidence->len, SEARCH_ENCODING_EVIDENCE_LENGTH));
+  if (self->guess != NULL && self->base_ended && evidence->len == self->n_read)
+    search_guess_note_whole_file (self->guess, bytes_of (evidence), evidence->len);
   return self->is_guess ? search_guess_get_encoding (self->guess) : SEARCH_ENCODING_UTF8;
 }
 

@@ -9,9 +9,9 @@ from searchtool import ToolTestCase
 
 APPLIERS = (["git", "apply", "--whitespace=nowarn"], ["patch", "-p1", "--batch", "--fuzz=0"])
 NAMES = [b"plain", b"two words", "sub/ação".encode(), b'q"uo\\te', b"tab\tline\nbreak", b"bad\xff"]
-REPLACEMENTS = [["cat", "dog"], ["cat", "é\nb"], ["cat\n", ""], ["-E", r"\n+", " "], ["-E", "^", ">"],
-                ["-E", r"(?s).+", ""], ["-E", "c(a)t|é", "$0"], ["--exact", "\r\n", "\n"],
-                ["-E", r"t\z", "t\n"], ["-x", "--", "cat", "-- a"]]
+REPLACEMENTS = [["cat", "dog"], ["cat", "é\nb"], ["cat\n", ""], ["-E", r"\n+", " "],
+                ["-E", "^", ">"], ["-E", r"(?s).+", ""], ["-E", "c(a)t|é", "$0"],
+                ["--exact", "\r\n", "\n"], ["-E", r"t\z", "t\n"], ["-x", "--", "cat", "-- a"]]
 
 
 def make_content(rng):

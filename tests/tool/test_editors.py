@@ -47,7 +47,8 @@ class Editors(ToolTestCase):
         self.write("project/binary", "needle\0")
         self.write("project/build/made.txt", "needle\n")
         self.write("project/.gitignore", "build\n")
-        script = self.write("script", re.search(f"```{language}\n(.*?)```", MANUAL, re.S)[1] + steps)
+        settings = re.search(f"```{language}\n(.*?)```", MANUAL, re.S)[1]
+        script = self.write("script", settings + steps)
         subprocess.run([*command, script], cwd=self.folder / "project", check=True, timeout=120,
                        stdin=subprocess.DEVNULL, capture_output=True,
                        env={**os.environ, "HOME": str(self.folder), "SHELL": "/bin/sh",

@@ -121,11 +121,21 @@ class Encodings(ToolTestCase):
         self.check_replaced("表示\\".encode("cp932"), ["--encoding=sjis", "\\", "/"],
                             "表示/".encode("cp932"))
 
+    def test_no_character_of_a_short_utf16_file_is_split(self):
+        self.check_refused("日本".encode("utf-16-le"), [",", "x"], "UTF-16LE", "--encoding")
+
     def test_no_bytes_are_put_in_on_a_close_guess(self):
         text = "Az első előadás után a művészek és a nézők hosszú időn át beszélgettek.\n"
         self.check_refused(text.encode("iso-8859-2"), ["nézők", "Miloš"], "--encoding")
         self.check_replaced(text.encode("iso-8859-2"), ["nézők", "szülők"],
                             text.replace("nézők", "szülők").encode("iso-8859-2"))
+
+    def test_nothing_is_saved_that_would_be_guessed_otherwise(self):
+        path = self.write("text", RUSSIAN.encode("cp1251"))
+        for mode in ("--in-place", "--dry-run", "--diff"):
+            self.assert_refused(["replace", mode, "-E", " .*", "", "text"], "--encoding")
+        self.tool("replace", "--in-place", "--encoding=cp1251", "-E", " .*", "", "text")
+        self.assertEqual(path.read_bytes(), "Утром\n".encode("cp1251"))
 
     def test_no_likeness_is_written(self):
         self.check_refused("表 x\n".encode("cp932"), ["--encoding", "CP932", "x", "¥100"], "¥")

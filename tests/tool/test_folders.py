@@ -29,7 +29,7 @@ class Folders(ToolTestCase):
         self.assertEqual(path.read_text(), "cat\n")
 
     def test_silence_keeps_the_status(self):
-        for command in (["find", "a"], ["replace", "a", "b"], ["replace", "-r", "--diff", "a", "b"]):
+        for command in (["find", "a"], ["replace", "a", "b"], ["replace", "--diff", "-r", "a", ""]):
             self.assertEqual(self.tool(*command, "-s", "missing", status=2).stderr, b"")
 
     def test_a_loop_is_reported_once(self):
@@ -81,10 +81,11 @@ class Folders(ToolTestCase):
             ("x" * 300000 + "écat猫" + "y" * 300000, [], ["[…]xxécat猫yyy[…]"]),
             ("0123456789ab", ["-v"], ["0123456789[…]"]),
             ("-" + "cat" * 9, ["-E", "-e", "(cat)+"], ["[…]catcatcatc[…]"]),
-            ("cat" + "." * 20 + "cat", ["--vimgrep", "-h"], ["1:1:cat.......[…]", "1:24:[…].......cat"]),
+            ("cat" + "." * 20 + "cat", ["--vimgrep", "-h"],
+             ["1:1:cat.......[…]", "1:24:[…].......cat"]),
         ):
-            self.assertEqual(self.lines("find", "--max-columns=10", "-e", "cat", *flags, stdin=line),
-                             shown)
+            found = self.lines("find", "--max-columns=10", "-e", "cat", *flags, stdin=line)
+            self.assertEqual(found, shown)
 
     def test_whole_lines_under_each_kind_of_search(self):
         text = "ação\r\nacao x\racão\nx acao\nação"
@@ -93,7 +94,8 @@ class Folders(ToolTestCase):
                                (["-E", "(*UCP)(?x) a \\w+ # a word"], "135")):
             found = self.lines("find", "-xn", *flags, stdin=text)
             self.assertEqual("".join(line[0] for line in found), numbers, flags)
-        self.assertEqual(self.tool("replace", "-x", "a", "b", stdin="a\r\naa\na").stdout, b"b\r\naa\nb")
+        self.assertEqual(self.tool("replace", "-x", "a", "b", stdin="a\r\naa\na").stdout,
+                         b"b\r\naa\nb")
         self.assert_refused(["find", "-xE", "a)(b"], "parenthesis")
 
     def test_released_abbreviations_still_work(self):

@@ -69,7 +69,8 @@ class LikeGrep(ToolTestCase):
         rng = random.Random(3)
         lines = [b"%063d\n" % n for n in range(17000)]
         # A piece of a large file ends after each 4,096 of these.
-        for flags in (["-n1"], ["-A3"], ["-B2", "-b"], ["-o", "-C2"], ["-A0"], ["-v", "-1"], ["-300"]):
+        for flags in (["-n1"], ["-A3"], ["-B2", "-b"], ["-o", "-C2"], ["-A0"], ["-v", "-1"],
+                      ["-300"]):
             for _ in range(3):
                 marked = list(lines)
                 for seam in range(4096, len(lines), 4096):
@@ -106,7 +107,7 @@ class LikeGrep(ToolTestCase):
         (self.folder / "link").symlink_to("src")
         (self.folder / "src/loop").symlink_to(".")
         for flags in (["-r", "--include=*.c"], ["-r", "--exclude=a.*"], ["-r", "--exclude-dir=gen"],
-                      ["-r", "--include=*.[ch]", "--exclude=b*"], ["-R"], ["-Rs", "--include", "b*"],
+                      ["-r", "--include=*.[ch]", "--exclude=b*"], ["-R"], ["-Rs", "--include=b*"],
                       ["--exclude=*.h", "--", "cat", "a.c", "a.h"], ["-r", "--", "cat", ""]):
             self.compare(*flags, *["cat"] * ("cat" not in flags),
                          arrange=lambda out: sorted(out.splitlines()))

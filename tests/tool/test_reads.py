@@ -8,7 +8,8 @@ TEXT = "a cat, é claro\n" + "and a line of nothing much\n" * 30000
 
 class Reads(ToolTestCase):
     def test_every_route(self):
-        watched = {**os.environ, "LD_PRELOAD": os.environ["SEARCH_FAULTS_LIBRARY"], "FAULT": "reads",
+        watched = {**os.environ, "LD_PRELOAD": os.environ["SEARCH_FAULTS_LIBRARY"],
+                   "FAULT": "reads",
                    "ASAN_OPTIONS": os.getenv("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
         for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252"):
             self.write(f"texts/{encoding}", TEXT.encode(encoding))

@@ -48,7 +48,7 @@ is_within_character (const SearchGuard *self, const char *encoding, const char *
   g_autoptr (GString) text = NULL;
   g_autoptr (SearchCodec) codec = NULL;
 
-  if (search_charset_get (rival)->table != NULL || (self->length == 0 && !self->is_lost))
+  if (search_charset_get (rival)->table != NULL)
     return FALSE;
   bytes = encode (encoding, self->tail, self->length);
   codec = search_codec_new (rival, SEARCH_CODEC_DECODE, NULL);
@@ -59,23 +59,26 @@ is_within_character (const SearchGuard *self, const char *encoding, const char *
   return search_codec_is_within_character (codec);
 }
 
+static const char *
+find_splitting_rival (const SearchGuard *self, SearchGuess *guess)
+{
+  if (self->length > 0 || self->is_lost)
+    for (const char *const *rival = search_guess_get_rivals (guess); *rival != NULL; rival++)
+      if (is_within_character (self, search_guess_get_encoding (guess), *rival))
+        return *rival;
+  return search_guess_get_near_utf16 (guess);
+}
+
 static gboolean
 check_cut (const SearchGuard *self, SearchGuess *guess, GError **error)
 {
-  const char *encoding;
+  const char *rival = guess != NULL ? find_splitting_rival (self, guess) : NULL;
 
-  if (guess == NULL || (self->length == 0 && !self->is_lost))
-    return TRUE;
-  encoding = search_guess_get_encoding (guess);
-  for (const char *const *rival = search_guess_get_rivals (guess); *rival != NULL; rival++)
-    if (is_within_character (self, encoding, *rival))
-      {
-        g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_ENCODING,
-                     _ ("The encoding %s is a guess, and in %s a match would split a character"),
-                     encoding, *rival);
-        return FALSE;
-      }
-  return TRUE;
+  if (rival != NULL)
+    g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_ENCODING,
+                 _ ("The encoding %s is a guess, and in %s a match would split a character"),
+                 search_guess_get_encoding (guess), rival);
+  return rival == NULL;
 }
 
 /* UTF-8 and Windows-1252 are exempt: nearly every short Western text has a rival that reads it alike. */

@@ -3,10 +3,7 @@
  * beaten. */
 #pragma once
 
-#include <glib.h>
-
-/* How much ASCII before a text's first other byte is part of the evidence. */
-#define SEARCH_GUESS_LEAD_IN 32
+#include "search-digest-private.h"
 
 typedef struct _SearchGuess SearchGuess;
 
@@ -31,5 +28,9 @@ const char *const *search_guess_get_rivals (SearchGuess *self);
 /* For Chinese, Japanese and Korean, whose UTF-16 has few NULs. NULL unless the start of a file is
  * better read so than in any other way. */
 const char *search_guess_utf16 (const guint8 *bytes, gsize length);
+
+/* A file of a few such characters is too short for that, but UTF-16 is then a rival of its own. */
+void search_guess_note_whole_file (SearchGuess *self, const guint8 *bytes, gsize length);
+const char *search_guess_get_near_utf16 (SearchGuess *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchGuess, search_guess_unref)

@@ -1,22 +1,10 @@
 #include "config.h"
 
 #include "../codec/search-charset-private.h"
-#include "../codec/search-codec-private.h"
 #include "search-guess-private.h"
-#include "search-language-private.h"
 #include "search-uchardet-private.h"
 
 #include <string.h>
-
-/* More than this much of the evidence changes no guess, and takes time. */
-#define MAX_DIGEST_LENGTH 3000
-#define MAX_HIGH_BYTES 500
-
-/* A word counts no more often than this, or a log would make much of one name. */
-#define MAX_REPEATS 2
-
-/* No encoding uses a byte below this within a longer character. */
-#define FIRST_WORD_BYTE '0'
 
 /* What a reading must save over Windows-1252, in bits: one of these, and one more for each byte that
  * it reads otherwise, so that a slight liking for one letter cannot add up. A handful of accented
@@ -41,6 +29,9 @@
  * an accent and a backslash, so more is allowed to a reading in which such a pair is a character. */
 #define RIVAL_SLACK 4
 #define WIDE_RIVAL_SLACK 14
+
+/* A longer file of UTF-16 leaves no doubt. */
+#define MAX_DOUBTFUL_UTF16_LENGTH 64
 
 /* A reading with more oddity than this for each byte beyond ASCII is no language at all. */
 #define MAX_ODDITY_PER_BYTE 3
@@ -117,11 +108,8 @@ typedef struct
 
 struct _SearchGuess
 {
-  GString *digest;
-  guint n_high;    /* Its bytes beyond ASCII. */
-  gboolean is_cut; /* It may end within a character. */
-  gboolean is_binary;
-
+  SearchDigest digest;
+  const char *near_utf16;
   Reading readings[G_N_ELEMENTS (candidates) + 1]; /* Windows-1252 first. */
   guint n_readings;
   Family last_family_read;
@@ -131,114 +119,14 @@ struct _SearchGuess
   GPtrArray *rivals;
 };
 
-static const guint8 *
-find_high (const guint8 *at, const guint8 *end)
-{
-  return at + search_encoding_count_ascii (at, end - at);
-}
-
-static void
-append (SearchGuess *self, const guint8 *bytes, gsize length)
-{
-  g_string_append_len (self->digest, (const char *) bytes, (gssize) length);
-  for (gsize i = 0; i < length; i++)
-    self->n_high += bytes[i] >= 0x80;
-}
-
-/* Keeps each word that has a byte beyond ASCII, with the ASCII before it. */
-static void
-digest (SearchGuess *self, const guint8 *bytes, const guint8 *end)
-{
-  g_autoptr (GHashTable) seen =
-      g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref, NULL);
-  const guint8 *high;
-
-  for (const guint8 *at = bytes; self->digest->len < MAX_DIGEST_LENGTH &&
-                                 self->n_high < MAX_HIGH_BYTES &&
-                                 (high = find_high (at, end)) < end;)
-    {
-      const guint8 *lead_in = high - MIN (high - at, SEARCH_GUESS_LEAD_IN);
-      const guint8 *word = high;
-      GBytes *key;
-      gsize n_seen;
-
-      while (word > lead_in && g_ascii_isalpha (word[-1]))
-        word--;
-      at = high;
-      while (at < end && *at >= FIRST_WORD_BYTE && at - high < MAX_HIGH_BYTES)
-        at++;
-      self->is_cut = at < end && *at >= FIRST_WORD_BYTE;
-      key = g_bytes_new_static (word, at - word);
-      n_seen = GPOINTER_TO_SIZE (g_hash_table_lookup (seen, key));
-      g_hash_table_insert (seen, key, GSIZE_TO_POINTER (n_seen + 1));
-      if (n_seen >= MAX_REPEATS)
-        continue;
-
-      for (const guint8 *before = word; before > lead_in; before--)
-        if (before[-1] == '\n' || before[-1] == '\r')
-          lead_in = before;
-      if (self->digest->len > 0 && *lead_in != ' ')
-        g_string_append_c (self->digest, ' ');
-      append (self, lead_in, at - lead_in);
-      if (self->is_cut)
-        break;
-    }
-}
-
-/* Text has a stray control code now and then. */
-static gboolean
-looks_binary (const guint8 *bytes, gsize length)
-{
-  gsize n_controls = 0;
-
-  length = MIN (length, MAX_DIGEST_LENGTH);
-  for (gsize i = 0; i < length; i++)
-    n_controls += bytes[i] < ' ' && !g_ascii_isspace (bytes[i]) && bytes[i] != '\033';
-  return n_controls > 2 + length / 32;
-}
-
-/* Programs hold lists of accented letters and of signs, in any order. Words repeat their letters. */
-static gboolean
-looks_like_list (const GString *digest)
-{
-  const guint8 *bytes = (const guint8 *) digest->str;
-  gboolean seen[256] = { FALSE };
-
-  for (gsize i = 0; i < digest->len; i++)
-    if (bytes[i] >= 0x80)
-      {
-        if (seen[bytes[i]] || g_ascii_isalpha (bytes[i + 1]) ||
-            (i > 0 && g_ascii_isalpha (bytes[i - 1])))
-          return FALSE;
-        seen[bytes[i]] = TRUE;
-      }
-  return TRUE;
-}
-
-static gboolean
-measure (const SearchGuess *self,
-         const char *encoding,
-         gboolean as_western,
-         SearchLikeness *likeness)
-{
-  g_autoptr (SearchCodec) codec = search_codec_new (encoding, SEARCH_CODEC_DECODE, NULL);
-  g_autoptr (GString) text = g_string_new (NULL);
-
-  if (codec == NULL)
-    return FALSE;
-  search_codec_convert (codec, (const guint8 *) self->digest->str, self->digest->len, !self->is_cut,
-                        text, NULL);
-  *likeness = search_language_measure (text, as_western);
-  return TRUE;
-}
-
 static void
 read_as (SearchGuess *self, const Candidate *candidate)
 {
   Reading *reading = &self->readings[self->n_readings];
 
   reading->candidate = candidate;
-  if (measure (self, candidate->name, FALSE, &reading->likeness) || self->n_readings == 0)
+  if (search_digest_measure (&self->digest, candidate->name, FALSE, &reading->likeness) ||
+      self->n_readings == 0)
     self->n_readings++;
   reading->cost = reading->likeness.cost + candidate->rarity;
 }
@@ -255,7 +143,7 @@ read_up_to (SearchGuess *self, Family family)
 static void
 ask_uchardet (SearchGuess *self)
 {
-  self->opinion = search_uchardet_ask (self->digest);
+  self->opinion = search_uchardet_ask (self->digest.bytes);
   if (self->opinion == NULL)
     return;
   for (gsize i = 0; i < G_N_ELEMENTS (meant_names); i++)
@@ -277,10 +165,10 @@ get_margin (const SearchGuess *self, const Reading *reading)
                      : ALPHABET_MARGIN;
 
   if (table == NULL)
-    return MULTI_BYTE_MARGIN + self->n_high / 2;
-  for (gsize i = 0; i < self->digest->len; i++)
+    return MULTI_BYTE_MARGIN + self->digest.n_high / 2;
+  for (gsize i = 0; i < self->digest.bytes->len; i++)
     {
-      guint8 byte = self->digest->str[i];
+      guint8 byte = self->digest.bytes->str[i];
 
       margin += table->characters[byte] != western->characters[byte];
     }
@@ -293,7 +181,7 @@ measure_strangeness (const SearchGuess *self)
 {
   SearchLikeness likeness = self->readings[0].likeness;
 
-  measure (self, SEARCH_ENCODING_FALLBACK, TRUE, &likeness);
+  search_digest_measure (&self->digest, SEARCH_ENCODING_FALLBACK, TRUE, &likeness);
   return likeness.cost - self->readings[0].likeness.cost;
 }
 
@@ -304,7 +192,7 @@ beats_western (const SearchGuess *self, const Reading *reading)
   guint saving, margin;
 
   if (reading->cost >= self->readings[0].cost ||
-      reading->likeness.oddity > self->n_high * MAX_ODDITY_PER_BYTE)
+      reading->likeness.oddity > self->digest.n_high * MAX_ODDITY_PER_BYTE)
     return FALSE;
   saving = self->readings[0].cost - reading->cost;
   margin = get_margin (self, reading);
@@ -331,8 +219,8 @@ is_plainly_western (const SearchGuess *self)
 {
   const SearchLikeness *likeness = &self->readings[0].likeness;
 
-  return self->n_high >= 100 && likeness->n_foreign <= self->n_high / 50 &&
-         likeness->oddity <= self->n_high / 4;
+  return self->digest.n_high >= 100 && likeness->n_foreign <= self->digest.n_high / 50 &&
+         likeness->oddity <= self->digest.n_high / 4;
 }
 
 static void
@@ -345,7 +233,8 @@ choose (SearchGuess *self)
   read_up_to (self, FAMILY_LATIN);
   /* Another script, read as Windows-1252, is odd at every turn. Most files end here, with no large
    * table loaded. */
-  if (western->likeness.oddity * 2 > self->n_high && western->likeness.oddity >= MIN_TELLING_ODDITY)
+  if (western->likeness.oddity * 2 > self->digest.n_high &&
+      western->likeness.oddity >= MIN_TELLING_ODDITY)
     {
       ask_uchardet (self);
       read_up_to (self, FAMILY_OTHER);
@@ -363,7 +252,7 @@ guess_new_empty (void)
 {
   SearchGuess *self = g_atomic_rc_box_new0 (SearchGuess);
 
-  self->digest = g_string_new (NULL);
+  self->digest.bytes = g_string_new (NULL);
   self->chosen = &self->readings[0];
   self->readings[0].candidate = &candidates[0];
   return self;
@@ -373,11 +262,8 @@ static SearchGuess *
 guess_new_for_evidence (const guint8 *bytes, gsize length)
 {
   SearchGuess *self = guess_new_empty ();
-  const guint8 *high = find_high (bytes, bytes + length);
 
-  self->is_binary = looks_binary (high, bytes + length - high);
-  if (!self->is_binary)
-    digest (self, bytes, bytes + length);
+  search_digest_gather (&self->digest, bytes, length);
   read_as (self, &candidates[0]);
   return self;
 }
@@ -387,7 +273,7 @@ search_guess_new (const guint8 *bytes, gsize length)
 {
   SearchGuess *self = guess_new_for_evidence (bytes, length);
 
-  if (!self->is_binary && !looks_like_list (self->digest))
+  if (!self->digest.is_binary && !search_digest_is_list (&self->digest))
     choose (self);
   return self;
 }
@@ -413,7 +299,7 @@ clear (gpointer data)
 {
   SearchGuess *self = data;
 
-  g_string_free (self->digest, TRUE);
+  g_string_free (self->digest.bytes, TRUE);
   g_clear_pointer (&self->rivals, g_ptr_array_unref);
 }
 
@@ -452,21 +338,12 @@ search_guess_rank (SearchGuess *self)
 }
 
 static gboolean
-has_sign_as_trail (const GString *digest)
-{
-  for (gsize i = 1; i < digest->len; i++)
-    if ((guint8) digest->str[i - 1] >= 0x80 && digest->str[i] >= '@' &&
-        g_ascii_ispunct (digest->str[i]))
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
 is_rival (const SearchGuess *self, const Reading *reading)
 {
   const Reading *chosen = self->chosen;
   gboolean is_multi_byte = search_charset_get (reading->candidate->name)->table == NULL;
-  guint slack = is_multi_byte && has_sign_as_trail (self->digest) ? WIDE_RIVAL_SLACK : RIVAL_SLACK;
+  guint slack = is_multi_byte && search_digest_has_sign_as_trail (&self->digest) ? WIDE_RIVAL_SLACK
+                                                                                 : RIVAL_SLACK;
 
   if (reading == chosen || reading->candidate->family == FAMILY_UNGUESSED ||
       reading->likeness.n_bad > chosen->likeness.n_bad)
@@ -484,7 +361,7 @@ search_guess_get_rivals (SearchGuess *self)
     return (const char *const *) self->rivals->pdata;
 
   self->rivals = g_ptr_array_new ();
-  if (!self->is_binary)
+  if (!self->digest.is_binary)
     read_up_to (self, FAMILY_OTHER);
   for (const Reading *reading = self->readings; reading < self->readings + self->n_readings;
        reading++)
@@ -516,8 +393,10 @@ has_cjk_units (const guint8 *bytes, gsize length, guint high_at)
   return n_unfit <= length / 2 / 16;
 }
 
-const char *
-search_guess_utf16 (const guint8 *bytes, gsize length)
+/* The byte order that beats Windows-1252 by the margin, or NULL. With a margin, no other encoding may
+ * beat it either. */
+static const char *
+find_utf16 (const guint8 *bytes, gsize length, guint margin)
 {
   static const char *const names[] = { "UTF-16BE", "UTF-16LE" };
   g_autoptr (SearchGuess) other = NULL;
@@ -533,23 +412,43 @@ search_guess_utf16 (const guint8 *bytes, gsize length)
       if (other == NULL)
         {
           other = guess_new_empty ();
-          append (other, bytes, length);
-          other->is_cut = TRUE;
+          search_digest_append (&other->digest, bytes, length);
           read_as (other, &candidates[0]);
+          best_cost = other->readings[0].cost;
         }
-      if (measure (other, names[high_at], FALSE, &likeness) && likeness.oddity <= length / 2 &&
-          likeness.cost + MULTI_BYTE_MARGIN < MIN (best_cost, other->readings[0].cost))
+      if (search_digest_measure (&other->digest, names[high_at], FALSE, &likeness) &&
+          likeness.oddity <= length / 2 && likeness.cost + margin < best_cost)
         {
           best = names[high_at];
-          best_cost = likeness.cost + MULTI_BYTE_MARGIN;
+          best_cost = likeness.cost + margin;
         }
     }
-  if (best == NULL)
-    return NULL;
+  if (best == NULL || margin == 0)
+    return best;
 
+  other->digest.is_cut = TRUE;
   read_up_to (other, FAMILY_OTHER);
   for (guint i = 1; i < other->n_readings; i++)
-    if (other->readings[i].cost + MULTI_BYTE_MARGIN < best_cost)
+    if (other->readings[i].cost + margin < best_cost)
       return NULL;
   return best;
+}
+
+const char *
+search_guess_utf16 (const guint8 *bytes, gsize length)
+{
+  return find_utf16 (bytes, length, MULTI_BYTE_MARGIN);
+}
+
+void
+search_guess_note_whole_file (SearchGuess *self, const guint8 *bytes, gsize length)
+{
+  if (length % 2 == 0 && length <= MAX_DOUBTFUL_UTF16_LENGTH)
+    self->near_utf16 = find_utf16 (bytes, length, 0);
+}
+
+const char *
+search_guess_get_near_utf16 (SearchGuess *self)
+{
+  return self->near_utf16;
 }

@@ -13,7 +13,7 @@
 #define LIBRARY "libuchardet.so.0"
 
 #define FUNCTIONS(X) X (new) X (handle_data) X (data_end) X (get_charset) X (delete)
-#define DECLARE(name) __typeof__ (&uchardet_##name) name;
+#define DECLARE(name) __typeof__ (&uchardet_##name) (name);
 #define FIND(name) &&g_module_symbol (module, "uchardet_" #name, (gpointer *) &uchardet.name)
 
 static struct

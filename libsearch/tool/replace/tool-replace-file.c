@@ -153,6 +153,26 @@ rehearse (ToolReplace *self, GBytes *text, SearchDecoder *decoder, GError **erro
   return g_memory_output_stream_steal_as_bytes (G_MEMORY_OUTPUT_STREAM (memory));
 }
 
+/* Saving under a guess is also refused if the result would be guessed otherwise. */
+static gboolean
+check_guessable (SearchDecoder *decoder, GBytes *after, SearchEdits *edits, GError **error)
+{
+  if (!search_decoder_is_fallback (decoder))
+    return TRUE;
+
+  g_autoptr (GInputStream) memory = g_memory_input_stream_new_from_bytes (after);
+  g_autoptr (SearchDecoder) reader = search_decoder_new (memory, NULL, NULL);
+  g_autoptr (GBytes) read_back = tool_read_stream (G_INPUT_STREAM (reader), G_MAXSIZE, NULL);
+  g_autoptr (GBytes) meant = search_edits_apply (edits, NULL);
+
+  if (g_bytes_equal (read_back, meant))
+    return TRUE;
+  g_set_error (error, SEARCH_ERROR, SEARCH_ERROR_ENCODING,
+               _ ("The encoding %s is a guess, and the new text would be taken for %s"),
+               search_decoder_get_encoding (decoder), search_decoder_get_encoding (reader));
+  return FALSE;
+}
+
 static void
 show_changes (
     ToolReplace *self, const char *path, GBytes *sides[2], GBytes *text, SearchEdits *edits)
@@ -207,9 +227,10 @@ print_changes (ToolReplace *self, const char *path, const ToolSource *source, GE
   if (search_edits_get_n_edits (edits) == 0)
     return TRUE;
   after = rehearse (self, bytes, decoder, error);
-  if (after != NULL)
-    show_changes (self, path, (GBytes *[]){ before, after }, bytes, edits);
-  return after != NULL;
+  if (after == NULL || !check_guessable (decoder, after, edits, error))
+    return FALSE;
+  show_changes (self, path, (GBytes *[]){ before, after }, bytes, edits);
+  return TRUE;
 }
 
 static char *
