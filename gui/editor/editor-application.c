@@ -9,6 +9,7 @@
 #include "editor-resources.h"
 #include "signals.h"
 #include "window/editor-recovery.h"
+#include "window/editor-sidebar.h"
 #include "window/editor-zoom.h"
 
 #define EXIT_TROUBLE 2
@@ -37,6 +38,10 @@ static const struct
   { "win.new-tab", { "<Control>t" } },
   { "win.close-tab", { "<Control>w" } },
   { "win.open", { "<Control>o" } },
+  { "win.find-in-files", { "<Control><Shift>f" } },
+  { "win.replace-in-files", { "<Control><Shift>h" } },
+  { "win.step-in-files(1)", { "F4" } },
+  { "win.step-in-files(-1)", { "<Shift>F4" } },
   { "page.save", { "<Control>s" } },
   { "page.save-as", { "<Control><Shift>s" } },
   { "page.go-to-line", { "<Control>i", "<Control>l" } },
@@ -121,6 +126,21 @@ editor_application_startup (GApplication *application)
 }
 
 static void
+editor_application_window_added (GtkApplication *application, GtkWindow *window)
+{
+  GTK_APPLICATION_CLASS (editor_application_parent_class)->window_added (application, window);
+  if (EDITOR_IS_WINDOW (window))
+    editor_offer_sidebar (EDITOR_WINDOW (window));
+}
+
+static gboolean
+is_local_folder (GFile *file)
+{
+  return g_file_peek_path (file) != NULL &&
+         g_file_test (g_file_peek_path (file), G_FILE_TEST_IS_DIR);
+}
+
+static void
 editor_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
 {
   EditorApplication *self = EDITOR_APPLICATION (application);
@@ -128,9 +148,15 @@ editor_application_open (GApplication *application, GFile **files, int n_files, 
 
   for (int i = 0; i < MAX (n_files, 1); i++)
     {
-      EditorPage *page = i < n_files ? editor_window_open (window, files[i], self->encoding)
-                                     : editor_window_get_page (window);
+      EditorPage *page;
 
+      if (i < n_files && is_local_folder (files[i]))
+        {
+          editor_find_in_folder (window, files[i], self->find);
+          continue;
+        }
+      page = i < n_files ? editor_window_open (window, files[i], self->encoding)
+                         : editor_window_get_page (window);
       if (self->find != NULL)
         search_gtk_bar_find (editor_page_get_bar (page), self->find);
     }
@@ -224,6 +250,7 @@ editor_application_class_init (EditorApplicationClass *klass)
   GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = editor_application_finalize;
+  GTK_APPLICATION_CLASS (klass)->window_added = editor_application_window_added;
   application_class->startup = editor_application_startup;
   application_class->activate = editor_application_activate;
   application_class->open = editor_application_open;
@@ -242,7 +269,7 @@ editor_application_init (EditorApplication *self)
                                  G_OPTION_ARG_STRING, _ ("Read the files in this encoding"),
                                  _ ("NAME"));
   g_application_add_main_option (application, G_OPTION_REMAINING, 0, G_OPTION_FLAG_NONE,
-                                 G_OPTION_ARG_FILENAME_ARRAY, "", _ ("[FILE…]"));
+                                 G_OPTION_ARG_FILENAME_ARRAY, "", _ ("[FILE…] [FOLDER]"));
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                  _ ("Print the version"), NULL);
   g_application_set_option_context_summary (application, _ ("Edit text, and find as you type"));

@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/libsearch/Editor">
     <file>compare/editor-compare-window.ui</file>
+    <file>folder/editor-folder-panel.ui</file>
     <file>page/editor-page.ui</file>
     <file>page/editor-notice.ui</file>
     <file>page/editor-status-bar.ui</file>

@@ -40,16 +40,24 @@ def add_window_row(table, name, *milliseconds):
     table.add(name, duration(ours), "-" if peer is None else duration(peer), *outcome)
 
 
-def real_window(harness):
-    table = Table("The editor's window",
-                  ["Case", "search-editor", "GtkSourceSearchContext", "Ratio", "Target", ""])
-    program = harness.build / "tests/gui/bench-editor"
+def find_display(table, program):
+    """What to run a program that opens a window under; None, with a note, if it cannot run."""
     display = ["xvfb-run", "-a"] if shutil.which("xvfb-run") else []
     if not program.exists():
         table.notes.append("Not measured: the editor was not built.")
     elif not display and not os.environ.get("DISPLAY"):
         table.notes.append("Not measured: there is no display, and xvfb-run is missing.")
     else:
+        return display
+    return None
+
+
+def real_window(harness):
+    table = Table("The editor's window",
+                  ["Case", "search-editor", "GtkSourceSearchContext", "Ratio", "Target", ""])
+    program = harness.build / "tests/gui/bench-editor"
+    display = find_display(table, program)
+    if display is not None:
         for line in harness.run([*display, program, store_document(harness.corpora)]).splitlines():
             if harness.wants(line.split("\t")[0]):
                 add_window_row(table, *line.split("\t"))

@@ -29,9 +29,10 @@ def entry(name, options=(), strategy=None):
 
 
 class Harness:
-    def __init__(self, build, corpora, rows, seconds, is_verbose):
+    def __init__(self, build, corpora, rows, seconds, is_verbose, tree):
         self.build = build
         self.corpora = corpora
+        self.tree = tree
         self.rows = rows
         self.seconds = seconds
         self.is_verbose = is_verbose

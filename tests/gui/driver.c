@@ -366,6 +366,22 @@ has_focus_in (gpointer widget)
   return focus != NULL && (focus == widget || gtk_widget_is_ancestor (focus, widget));
 }
 
+/* GTK names a button after its label; anything else has to be given a name. */
+gboolean
+lacks_name (GtkWidget *widget)
+{
+  if (GTK_IS_CHECK_BUTTON (widget) &&
+      gtk_check_button_get_label (GTK_CHECK_BUTTON (widget)) != NULL)
+    return FALSE;
+  if (GTK_IS_BUTTON (widget) && (gtk_button_get_label (GTK_BUTTON (widget)) ||
+                                 GTK_IS_MENU_BUTTON (gtk_widget_get_parent (widget))))
+    return FALSE;
+  return (GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) || GTK_IS_ENTRY (widget) ||
+          GTK_IS_CHECK_BUTTON (widget) || GTK_IS_TEXT_VIEW (widget) || GTK_IS_LIST_VIEW (widget) ||
+          GTK_IS_PROGRESS_BAR (widget)) &&
+         !gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
 /* In the buffer, and in the document that is searched and saved. */
 gboolean
 has_text (const char *text)

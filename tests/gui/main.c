@@ -26,6 +26,7 @@ main (int argc, char **argv)
   add_file_tests ();
   add_encoding_tests ();
   add_recovery_tests ();
+  add_folder_tests ();
   add_tab_tests ();
   add_window_tests ();
   return g_test_run ();

@@ -39,6 +39,7 @@ test_editor = executable('test-editor',
   'test-files.c',
   'test-find.c',
   'test-finder.c',
+  'test-folder.c',
   'test-pixels.c',
   'test-recovery.c',
   'test-replace.c',
@@ -83,10 +84,12 @@ test('editor-data', find_program('python3'),
   suite: 'gui',
 )
 
-executable('bench-editor', 'bench-editor.c', 'driver.c', 'shot.c',
-  c_args: [
-    '-DSCHEMA_DIR="@0@"'.format(data_build_dir),
-    '-DSTATE_DIR="@0@"'.format(meson.current_build_dir() / 'bench-state'),
-  ],
-  dependencies: driver_deps,
-)
+foreach name : ['bench-editor', 'bench-folder']
+  executable(name, name + '.c', 'driver.c', 'shot.c', 'stopwatch.c',
+    c_args: [
+      '-DSCHEMA_DIR="@0@"'.format(data_build_dir),
+      '-DSTATE_DIR="@0@"'.format(meson.current_build_dir() / 'bench-state'),
+    ],
+    dependencies: driver_deps,
+  )
+endforeach

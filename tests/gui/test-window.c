@@ -112,18 +112,6 @@ test_shortcuts_window (void)
   wait_for_label ("Previous Match");
 }
 
-/* GTK names a button after its label; anything else has to be given a name. */
-static gboolean
-lacks_name (GtkWidget *widget)
-{
-  if (GTK_IS_BUTTON (widget) && (gtk_button_get_label (GTK_BUTTON (widget)) ||
-                                 GTK_IS_MENU_BUTTON (gtk_widget_get_parent (widget))))
-    return FALSE;
-  return (GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) || GTK_IS_ENTRY (widget) ||
-          GTK_IS_TEXT_VIEW (widget) || GTK_IS_LIST_VIEW (widget) || GTK_IS_PROGRESS_BAR (widget)) &&
-         !gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL);
-}
-
 static void
 test_accessible_names (void)
 {

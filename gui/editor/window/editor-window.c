@@ -22,7 +22,9 @@ struct _EditorWindow
   AdwWindowTitle *title;
   GtkMenuButton *open_button;
   GtkWidget *tab_bar;
+  GtkPaned *paned;
   AdwTabView *tabs;
+  EditorPage *preview; /* It is only being looked at, and the next preview takes its place. */
 
   gboolean is_closing; /* The close that a page asks about is the whole window's. */
   gboolean is_closed;
@@ -96,24 +98,72 @@ editor_show_page (EditorPage *page)
     gtk_window_present (GTK_WINDOW (self));
 }
 
-/* Shows the page that has the file already, in whichever window, or else loads it into one here. */
-EditorPage *
-editor_window_open (EditorWindow *self, GFile *location, const char *encoding)
+/* The tabs are its end child. NULL once the window is closed. */
+GtkPaned *
+editor_window_get_paned (EditorWindow *self)
+{
+  return self->is_closed ? NULL : self->paned;
+}
+
+static EditorPage *
+find_page (GFile *location)
 {
   g_autoptr (GPtrArray) pages = editor_list_pages ();
-  EditorPage *page = editor_window_get_page (self);
 
   for (guint i = 0; i < pages->len; i++)
     if (get_location (pages->pdata[i]) != NULL &&
         g_file_equal (get_location (pages->pdata[i]), location))
-      {
-        editor_show_page (pages->pdata[i]);
-        return pages->pdata[i];
-      }
+      return pages->pdata[i];
+  return NULL;
+}
 
+/* Shows the page that has the file already, in whichever window, or else loads it into one here. */
+EditorPage *
+editor_window_open (EditorWindow *self, GFile *location, const char *encoding)
+{
+  EditorPage *page = find_page (location);
+
+  if (page != NULL)
+    {
+      if (page == self->preview)
+        {
+          self->preview = NULL;
+          editor_recent_add (location);
+        }
+      editor_show_page (page);
+      return page;
+    }
+
+  page = editor_window_get_page (self);
   if (page == NULL || !editor_page_can_take (page, NULL))
     page = editor_window_add_page (self);
   editor_page_load (page, location, encoding);
+  return page;
+}
+
+/* Opens a file without a tab of its own, unless it is then opened for good or edited. */
+EditorPage *
+editor_window_preview (EditorWindow *self, GFile *location)
+{
+  EditorPage *page = find_page (location);
+
+  if (page == NULL && self->preview != NULL &&
+      editor_page_can_take (self->preview, get_location (self->preview)))
+    {
+      /* It may still be loading, so it is closed rather than used again. */
+      AdwTabPage *old = adw_tab_view_get_page (self->tabs, GTK_WIDGET (self->preview));
+
+      page = self->preview = editor_window_add_page (self);
+      editor_page_load (page, location, NULL);
+      adw_tab_view_close_page (self->tabs, old);
+    }
+  else if (page == NULL)
+    page = self->preview = editor_window_open (self, location, NULL);
+
+  /* Another window shows it without taking the focus. */
+  self = EDITOR_WINDOW (gtk_widget_get_root (GTK_WIDGET (page)));
+  adw_tab_view_set_selected_page (self->tabs,
+                                  adw_tab_view_get_page (self->tabs, GTK_WIDGET (page)));
   return page;
 }
 
@@ -131,6 +181,10 @@ update_titles (EditorWindow *self, EditorPage *page)
   g_autofree char *path = g_build_filename (folder, name, NULL);
   g_autofree char *tooltip = g_markup_escape_text (path, -1);
 
+  if (page == self->preview && editor_document_is_modified (document) &&
+      !editor_document_is_loading (document))
+    self->preview = NULL;
+  g_signal_emit_by_name (self, "pages-changed");
   adw_tab_page_set_title (tab, title);
   adw_tab_page_set_tooltip (tab, tooltip);
   if (page != editor_window_get_page (self))
@@ -183,7 +237,8 @@ on_tab_selected (EditorWindow *self)
 static void
 remember_file (EditorWindow *self, EditorPage *page)
 {
-  if (search_file_get_etag (editor_document_get_file (editor_page_get_document (page))) != NULL)
+  if (page != self->preview &&
+      search_file_get_etag (editor_document_get_file (editor_page_get_document (page))) != NULL)
     editor_recent_add (get_location (page));
 }
 
@@ -224,6 +279,9 @@ static void
 on_tab_detached (EditorWindow *self, AdwTabPage *tab)
 {
   g_signal_handlers_disconnect_by_data (adw_tab_page_get_child (tab), self);
+  if (adw_tab_page_get_child (tab) == (GtkWidget *) self->preview)
+    self->preview = NULL;
+  g_signal_emit_by_name (self, "pages-changed");
 }
 
 static gboolean
@@ -358,11 +416,13 @@ editor_window_class_init (EditorWindowClass *klass)
   widget_class->unrealize = editor_window_unrealize;
   GTK_WINDOW_CLASS (klass)->close_request = editor_window_close_request;
 
+  gui_signal_new (klass, "pages-changed");
   gtk_widget_class_set_template_from_resource (widget_class,
                                                EDITOR_RESOURCE ("window/editor-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, EditorWindow, title);
   gtk_widget_class_bind_template_child (widget_class, EditorWindow, open_button);
   gtk_widget_class_bind_template_child (widget_class, EditorWindow, tab_bar);
+  gtk_widget_class_bind_template_child (widget_class, EditorWindow, paned);
   gtk_widget_class_bind_template_child (widget_class, EditorWindow, tabs);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_attached);
   gtk_widget_class_bind_template_callback (widget_class, on_tab_detached);

@@ -98,7 +98,8 @@ rest_if_closed (SearchGtkBar *self)
       gtk_widget_set_visible (GTK_WIDGET (self), TRUE);
       gtk_widget_grab_focus (self->go_ahead);
     }
-  else if (!search_gtk_finder_is_waiting (self->finder))
+  else if (!search_gtk_finder_is_waiting (self->finder) &&
+           !search_gtk_finder_get_highlight (self->finder))
     search_gtk_finder_set_query (self->finder, NULL);
 }
 

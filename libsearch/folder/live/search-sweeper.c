@@ -2,6 +2,12 @@
 
 #include "search-sweeper-private.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* The search takes every core, and the window must still get one when it needs it. */
+#define NICENESS 7
+
 typedef struct _Job Job;
 
 struct _Job
@@ -83,6 +89,10 @@ run_job (gpointer data)
   const SearchSweep *sweep = &job->sweep;
   GError *error = NULL;
 
+#ifdef __linux__
+  /* Here it is the thread's own, and its helpers inherit it. */
+  setpriority (PRIO_PROCESS, gettid (), getpriority (PRIO_PROCESS, gettid ()) + NICENESS);
+#endif
   g_clear_pointer (&job->previous, job_free);
   search_index_adopt (sweep->index, sweep->chosen, job->choice);
   if (sweep->query != NULL)
