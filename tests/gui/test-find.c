@@ -1,3 +1,4 @@
+#include "compare/editor-chart.h"
 #include "driver.h"
 
 #include "editor-environment.h"
@@ -204,16 +205,57 @@ test_strategies (void)
   g_assert_true (shows_label ("1 of 2"));
 }
 
+/* The figure beside a strategy's name in the Compare window. */
 static void
-test_compare (void)
+assert_compared (const char *id, const char *n_matches)
 {
-  open_text ("abcabc abc");
-  find ("abc", "1 of 3");
+  const char *name =
+      search_strategy_get_name (search_registry_lookup (search_registry_get_default (), id, NULL));
+  GtkWidget *cell;
+
   press ("ctrl+shift+m");
-  wait_until (shows_label ("Inspections") && shows_label ("kmp") && shows_label ("3"));
+  wait_for_label ("Inspections");
+  cell = find_label ("Inspections");
+  while (!g_str_equal (gtk_label_get_text (GTK_LABEL (cell)), name))
+    g_assert_nonnull ((cell = gtk_widget_get_next_sibling (cell)));
+  g_assert_cmpstr (gtk_label_get_text (GTK_LABEL (gtk_widget_get_next_sibling (cell))), ==,
+                   n_matches);
   wait_for_dialog ();
   press ("Escape");
   wait_until (!shows_label ("Inspections"));
+  wait_for_window ();
+}
+
+static void
+test_compare (void)
+{
+  GtkTextBuffer *buffer;
+  GtkTextIter start, end;
+
+  open_text ("ABCabc Abc aBC aaaa");
+  find ("abc", "1 of 4");
+  assert_compared ("kmp", "4");
+  find ("aa", "* of 2");
+  assert_compared ("menorfreq-vector", "2");
+
+  press ("alt+r");
+  find ("b?c", "* of 4");
+  assert_compared ("regex", "4");
+
+  buffer = search_gtk_mirror_get_buffer (page->mirror);
+  gtk_text_buffer_get_iter_at_offset (buffer, &start, 3);
+  gtk_text_buffer_get_iter_at_offset (buffer, &end, 14);
+  search_gtk_finder_set_scope (page->finder, &start, &end);
+  wait_until (search_gtk_finder_get_count (page->finder) == 3);
+  assert_compared ("regex", "3");
+}
+
+static void
+test_chart_scale (void)
+{
+  g_assert_cmpuint (editor_chart_choose_scale (400, 800), ==, 900);
+  g_assert_cmpuint (editor_chart_choose_scale (400, 800000), ==, 3200);
+  g_assert_cmpuint (editor_chart_choose_scale (0, 0), ==, 1);
 }
 
 void
@@ -231,4 +273,5 @@ add_find_tests (void)
   driver_add_test ("/find/far-match-stays-in-sight", test_far_match_stays_in_sight);
   driver_add_test ("/find/strategies", test_strategies);
   driver_add_test ("/find/compare", test_compare);
+  g_test_add_func ("/find/chart-scale", test_chart_scale);
 }

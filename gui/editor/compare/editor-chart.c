@@ -2,11 +2,12 @@
 
 #include "compare/editor-chart.h"
 
-#include <libsearch/libsearch.h>
-
 #include <libsearch-gtk/libsearch-gtk.h>
 
 #define GAP 8
+
+/* The scale ends at this many times the middle strategy's time, at most. */
+#define WIDEST_RATIO 8
 
 struct _EditorChart
 {
@@ -20,7 +21,7 @@ typedef struct
   int row_height;
   int label_width;
   int value_width;
-  guint64 longest_ns;
+  guint64 longest_ns; /* What the chart has room for. */
 } Metrics;
 
 G_DEFINE_FINAL_TYPE (EditorChart, editor_chart, GTK_TYPE_WIDGET)
@@ -29,6 +30,12 @@ static guint
 count_rows (EditorChart *self)
 {
   return self->measurements != NULL ? g_list_model_get_n_items (self->measurements) : 0;
+}
+
+static const char *
+get_name (SearchMeasurement *row)
+{
+  return search_strategy_get_name (search_measurement_get_strategy (row));
 }
 
 static void
@@ -42,6 +49,20 @@ widen_to_fit (EditorChart *self, const char *text, int *width, int *height)
   *height = MAX (*height, text_height + GAP / 2);
 }
 
+guint64
+editor_chart_choose_scale (guint64 middle_ns, guint64 last_ns)
+{
+  return MAX (MIN (last_ns + last_ns / 8, middle_ns * WIDEST_RATIO), 1);
+}
+
+static guint64
+get_median (EditorChart *self, guint index)
+{
+  g_autoptr (SearchMeasurement) row = g_list_model_get_item (self->measurements, index);
+
+  return search_measurement_get_search_ns (row);
+}
+
 static Metrics
 get_metrics (EditorChart *self)
 {
@@ -52,11 +73,12 @@ get_metrics (EditorChart *self)
       g_autoptr (SearchMeasurement) row = g_list_model_get_item (self->measurements, i);
       g_autofree char *value = search_gtk_format_duration (search_measurement_get_search_ns (row));
 
-      widen_to_fit (self, search_measurement_get_label (row), &metrics.label_width,
-                    &metrics.row_height);
+      widen_to_fit (self, get_name (row), &metrics.label_width, &metrics.row_height);
       widen_to_fit (self, value, &metrics.value_width, &metrics.row_height);
-      metrics.longest_ns = MAX (metrics.longest_ns, search_measurement_get_slowest_ns (row));
     }
+  if (count_rows (self) > 0)
+    metrics.longest_ns = editor_chart_choose_scale (get_median (self, count_rows (self) / 2),
+                                                    get_median (self, count_rows (self) - 1));
   return metrics;
 }
 
@@ -70,16 +92,25 @@ draw_text (EditorChart *self, GtkSnapshot *snapshot, const char *text, float x)
 }
 
 static void
+draw_arrow (GtkSnapshot *snapshot, const GdkRGBA *ink, float x, float y)
+{
+  for (int i = 0; i < 4; i++)
+    gtk_snapshot_append_color (snapshot, ink,
+                               &GRAPHENE_RECT_INIT (x + 1.5f * i, y - 4 + i, 1.5f, 8 - 2 * i));
+}
+
+static void
 draw_row (EditorChart *self, GtkSnapshot *snapshot, SearchMeasurement *row, const Metrics *metrics)
 {
   GtkStyleContext *style = gtk_widget_get_style_context (GTK_WIDGET (self));
-  int room = gtk_widget_get_width (GTK_WIDGET (self)) - metrics->label_width - metrics->value_width;
-  float scale = (room - 1.0f) / metrics->longest_ns;
+  int room =
+      gtk_widget_get_width (GTK_WIDGET (self)) - metrics->label_width - metrics->value_width - GAP;
+  float scale = (float) room / metrics->longest_ns;
   float left = metrics->label_width + metrics->value_width;
   float middle = metrics->row_height / 2.0f;
-  float median = scale * search_measurement_get_search_ns (row);
-  float fastest = left + scale * search_measurement_get_fastest_ns (row);
-  float slowest = left + scale * search_measurement_get_slowest_ns (row);
+  float median = MIN (scale * search_measurement_get_search_ns (row), room);
+  float fastest = left + MIN (scale * search_measurement_get_fastest_ns (row), room);
+  float slowest = left + MIN (scale * search_measurement_get_slowest_ns (row), room);
   g_autofree char *value = search_gtk_format_duration (search_measurement_get_search_ns (row));
   GdkRGBA ink, accent;
 
@@ -87,13 +118,16 @@ draw_row (EditorChart *self, GtkSnapshot *snapshot, SearchMeasurement *row, cons
   if (!gtk_style_context_lookup_color (style, "accent_bg_color", &accent))
     accent = ink;
 
-  draw_text (self, snapshot, search_measurement_get_label (row), 0);
+  draw_text (self, snapshot, get_name (row), 0);
   gtk_snapshot_append_color (
       snapshot, &accent, &GRAPHENE_RECT_INIT (left, 3, MAX (median, 2), metrics->row_height - 6));
   gtk_snapshot_append_color (snapshot, &ink,
                              &GRAPHENE_RECT_INIT (fastest, middle - 0.5f, slowest - fastest, 1));
   gtk_snapshot_append_color (snapshot, &ink, &GRAPHENE_RECT_INIT (fastest, middle - 3, 1, 6));
-  gtk_snapshot_append_color (snapshot, &ink, &GRAPHENE_RECT_INIT (slowest, middle - 3, 1, 6));
+  if (search_measurement_get_slowest_ns (row) > metrics->longest_ns)
+    draw_arrow (snapshot, &ink, slowest, middle);
+  else
+    gtk_snapshot_append_color (snapshot, &ink, &GRAPHENE_RECT_INIT (slowest, middle - 3, 1, 6));
   draw_text (self, snapshot, value, metrics->label_width);
 }
 

@@ -3,11 +3,11 @@
 #include "compare/editor-compare-window.h"
 
 #include <glib/gi18n.h>
+#include <libsearch-gtk/libsearch-gtk.h>
 #include <stdatomic.h>
 
 #include "compare/editor-chart.h"
 #include "editor-environment.h"
-#include <libsearch-gtk/libsearch-gtk.h>
 
 #define PROGRESS_INTERVAL_MS 50
 
@@ -61,9 +61,10 @@ compare_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *ca
   Job *job = data;
   g_autoptr (SearchStudy) study = search_study_new (job->text, NULL);
   GError *error = NULL;
-  SearchReport *report =
-      search_study_compare (study, job->query, note_progress, job, cancellable, &error);
+  SearchReport *report;
 
+  search_study_set_uses_options (study, TRUE);
+  report = search_study_compare (study, job->query, note_progress, job, cancellable, &error);
   if (report != NULL)
     g_task_return_pointer (task, report, g_object_unref);
   else
@@ -98,7 +99,7 @@ add_measurement (EditorCompareWindow *self, int row, SearchMeasurement *measurem
       n_inspections < 0 ? g_strdup ("–") : search_gtk_format_count (n_inspections);
   g_autofree char *tables = g_format_size (search_measurement_get_table_size (measurement));
   g_autofree char *counters = search_measurement_describe_counters (measurement);
-  const char *name = search_measurement_get_label (measurement);
+  const char *name = search_strategy_get_name (search_measurement_get_strategy (measurement));
   const char *cells[] = { name, matches, setup, search, looks, tables, counters, NULL };
 
   add_row (self, row, cells, "numeric");

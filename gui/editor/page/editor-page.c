@@ -133,12 +133,23 @@ compare_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   g_autoptr (SearchText) text = search_gtk_mirror_get_snapshot (self->mirror);
   g_autofree char *name = editor_name_location (editor_document_get_location (self->document));
   g_autofree char *subtitle = NULL;
+  const SearchRange *scope;
 
   if (!search_gtk_bar_resume (self->bar))
     return;
 
+  scope = search_context_get_scope (search_gtk_finder_get_context (self->finder));
+  if (scope != NULL)
+    {
+      g_autoptr (GBytes) bytes = search_text_get_bytes (text, scope);
+
+      g_object_unref (text);
+      text = search_text_new (bytes);
+    }
+
   /* Translators: a query, and the name of a file */
-  subtitle = g_strdup_printf (_ ("“%s” in %s"), search_gtk_bar_get_text (self->bar), name);
+  subtitle = g_strdup_printf (scope != NULL ? _ ("“%s” in the selection of %s") : _ ("“%s” in %s"),
+                              search_gtk_bar_get_text (self->bar), name);
   gtk_window_present (editor_compare_window_new (
       GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), text,
       search_gtk_finder_get_query (self->finder), g_strdelimit (subtitle, "\r\n", ' ')));
