@@ -41,6 +41,21 @@ if has_bindings
   )
 endif
 
+if has_bindings and is_variable('libsearch_gtk_gir')
+  gtk_folder = meson.project_build_root() / 'gui' / 'libsearch-gtk'
+  gtk_bindings_env = bindings_env
+  gtk_bindings_env.prepend('GI_TYPELIB_PATH', gtk_folder)
+  gtk_bindings_env.prepend('LD_LIBRARY_PATH', gtk_folder)
+  test('gtk-bindings', find_program('../gui/with-display'),
+    args: [gi_python, files('../support/tap.py', 'test_gtk_bindings.py')],
+    depends: [libsearch_gtk_gir, plugins],
+    env: gtk_bindings_env,
+    protocol: 'tap',
+    suite: 'gui',
+    timeout: 300,
+  )
+endif
+
 if introspection.allowed()
   program_tests += {
     'reference': {

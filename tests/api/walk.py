@@ -1,4 +1,4 @@
-"""Uses every class of a typelib as a careless newcomer might, in child processes.
+"""Uses every class of a typelib as a careless newcomer might, in a child process.
 
 Each class is constructed with no arguments, and with each constructor. Every property is read and
 every method called, with plain arguments and then with numbers that are far too large.
@@ -6,10 +6,11 @@ every method called, with plain arguments and then with numbers that are far too
 import importlib
 import os
 import signal
+import subprocess
 import sys
 import tempfile
-import traceback
-from functools import partial
+import time
+from functools import cache, partial
 
 import gi
 from gi import _gi
@@ -19,17 +20,37 @@ gi.require_version("Search", "1")
 from gi.repository import Search  # noqa: E402
 
 Tag = _gi.TypeTag
-PATIENCE_S = 60
+PATIENCE_S = 120
 LARGE = {Tag.INT32: 1 << 30, Tag.UINT32: 1 << 16, Tag.INT64: 1 << 50, Tag.UINT64: 1 << 50}
 
 # Python frees what it holds, and only an asynchronous call can make a result.
 NOT_FOR_PYTHON = ("free", "unref", "_finish")
+
+
+def load(namespace):
+    gi.require_version(namespace, "4.0" if namespace == "Gtk" else
+                       "1" if namespace.startswith("Search") else "2.0")
+    return importlib.import_module(f"gi.repository.{namespace}")
+
+
+@cache
+def get_view():
+    """The same one throughout a use, so that its iterators suit what was made from it."""
+    view = load("Gtk").TextView()
+    view.get_buffer().set_text("a A")
+    return view
+
 
 MAKERS = {
     "GLib.Bytes": lambda: GLib.Bytes(b"a a"),
     "Gio.File": lambda: Gio.File.new_for_path("a"),
     "Gio.InputStream": lambda: Gio.MemoryInputStream.new_from_bytes(GLib.Bytes(b"a a")),
     "Gio.OutputStream": Gio.MemoryOutputStream.new_resizable,
+    "Gio.Settings": lambda: Gio.Settings.new("org.gtk.gtk4.Settings.FileChooser"),
+    "Gtk.TextBuffer": lambda: get_view().get_buffer(),
+    "Gtk.TextIter": lambda: get_view().get_buffer().get_end_iter(),
+    "Gtk.TextView": get_view,
+    "Gtk.Widget": lambda: load("Gtk").Label(),
     "Search.Query": lambda: Search.Query.new("a", Search.Options.NONE),
 }
 
@@ -52,6 +73,15 @@ def make_edits():
     return Search.Replacer.new(make_matcher(), "", 0).replace_all(make_text(), None, None)
 
 
+def make_folder_context():
+    context = Search.FolderContext.new(None)
+    context.set_folder(Search.Folder.new("a", Search.FolderFlags.NONE))
+    context.set_query(MAKERS["Search.Query"]())
+    context.set_replacement("aa", Search.ReplaceFlags.NONE)
+    context.wait()
+    return context
+
+
 def make_report():
     study = Search.Study.new(make_text(), None)
     study.add_strategy("kmp", None)
@@ -61,8 +91,12 @@ def make_report():
 # What only other calls give.
 RESULTS = {
     "Edits": make_edits,
+    "FolderChange": lambda: Search.FolderChange.new(make_folder_context()),
+    "FolderContext": make_folder_context,
+    "FolderRow": lambda: make_folder_context()[1],
     "Hint": lambda: Search.Hint.find(Search.Query.new("A a", 0), make_text(), None, None, None),
     "Measurement": lambda: make_report()[0],
+    "Mirror": lambda: load("SearchGtk").Mirror.for_buffer(get_view().get_buffer()),
     "OwnedBatch": make_batch,
     "Report": make_report,
     "Strategy": lambda: make_matcher().get_strategy(),
@@ -77,8 +111,7 @@ class Arguments:
 
     def instance(self, info):
         name = f"{info.get_namespace()}.{info.get_name()}"
-        cls = getattr(importlib.import_module(f"gi.repository.{info.get_namespace()}"),
-                      info.get_name())
+        cls = getattr(load(info.get_namespace()), info.get_name())
         if name in MAKERS:
             return MAKERS[name]()
         if self.careless or not isinstance(getattr(cls, "new", None), _gi.FunctionInfo):
@@ -136,7 +169,30 @@ def list_ways_to_make(cls, info):
                        partial(call, lambda: cls, function, careless))
 
 
+def settle(seconds=0):
+    deadline = time.monotonic() + seconds
+    for _ in range(10):
+        GLib.MainContext.default().iteration(False)
+    while time.monotonic() < deadline:
+        GLib.MainContext.default().iteration(False)
+
+
+def show(widget):
+    """Also tries whatever actions it offers."""
+    window = load("Gtk").Window(child=widget)
+    window.present()
+    settle(0.1)
+    actions = widget.get_actions() if hasattr(widget, "get_actions") else None
+    for name in actions.list_actions() if actions else []:
+        if actions.get_action_parameter_type(name) is None:
+            actions.activate_action(name, None)
+            settle()
+    window.destroy()
+
+
 def list_inherited_uses(cls):
+    if hasattr(cls, "get_native"):
+        yield "show", show
     if issubclass(cls, Gio.ListModel):
         yield "items", list
     if issubclass(cls, Gio.InputStream):
@@ -180,58 +236,45 @@ def list_uses(module, info):
                        partial(call, make, function, careless), is_plain and is_getter)
 
 
-def be_child(uses, pipe, prepare):
+def list_all_uses(namespace):
+    module = load(namespace)
+    return [use for info in _gi.Repository.get_default().get_infos(namespace)
+            if isinstance(info, (_gi.ObjectInfo, _gi.StructInfo, _gi.FunctionInfo))
+            and not info.get_name().endswith(("Class", *NOT_FOR_PYTHON))
+            for use in list_uses(module, info)]
+
+
+def be_child(namespace, n_done):
     with open("a", "w", encoding="utf-8") as sample:
         sample.write("a a\n")
-    prepare()
-    for _, use, is_strict in uses:
-        os.write(pipe, b".")
+    for name, use, is_strict in list_all_uses(namespace)[n_done:]:
+        print(name, flush=True)
         signal.alarm(PATIENCE_S)
         GLib.log_set_always_fatal(GLib.LogLevelFlags.LEVEL_CRITICAL if is_strict else 0)
         try:
             use()
         except (GLib.Error, TypeError, RuntimeError):
             pass  # A refusal is an answer.
-        for _ in range(10):
-            GLib.MainContext.default().iteration(False)
-    os.write(pipe, b"!")
+        get_view.cache_clear()
+        settle()
 
 
-def find_crash(uses, prepare):
-    """The index of the first use that ends the process, and its last words; or None."""
-    reader, writer = os.pipe()
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
-        child = os.fork()
-        if child == 0:
-            try:
-                os.dup2(log.fileno(), 1)
-                os.dup2(log.fileno(), 2)
-                os.chdir(folder)
-                be_child(uses, writer, prepare)
-            except Exception:
-                traceback.print_exc()
-            finally:
-                sys.stderr.flush()
-                os._exit(0)
-        os.close(writer)
-        with open(reader, "rb") as pipe:
-            progress = pipe.read()
-        os.waitpid(child, 0)
-        log.seek(0)
-        last_words = log.read().decode(errors="replace").strip().split("\n")[-1]
-    return None if progress.endswith(b"!") else (max(len(progress) - 1, 0), last_words)
-
-
-def walk(namespace, prepare=lambda: None):
+def walk(namespace):
     """Returns the names of the uses that were tried, and a line on each that crashed."""
-    module = importlib.import_module(f"gi.repository.{namespace}")
-    uses = [use for info in _gi.Repository.get_default().get_infos(namespace)
-            if isinstance(info, (_gi.ObjectInfo, _gi.StructInfo, _gi.FunctionInfo))
-            and not info.get_name().endswith(("Class", *NOT_FOR_PYTHON))
-            for use in list_uses(module, info)]
-    crashes = []
-    rest = uses
-    while rest and (crash := find_crash(rest, prepare)):
-        crashes.append(f"{rest[crash[0]][0]}: {crash[1]}")
-        rest = rest[crash[0] + 1:]
-    return [name for name, *_ in uses], crashes
+    tried, crashes = [], []
+    while True:
+        with tempfile.TemporaryDirectory() as folder:
+            run = subprocess.run([sys.executable, os.path.abspath(__file__), namespace,
+                                  str(len(tried))], cwd=folder, stdin=subprocess.DEVNULL,
+                                 capture_output=True, text=True, errors="replace", check=False)
+        names = [line for line in run.stdout.splitlines() if not line.startswith("Bail out!")]
+        tried += names
+        if run.returncode != 0:
+            last_words = run.stderr.strip().split("\n")[-1]
+            crashes.append(f"{tried[-1:]}: status {run.returncode}: {last_words}")
+        if run.returncode == 0 or not names:
+            return tried, crashes
+
+
+if __name__ == "__main__":
+    be_child(sys.argv[1], int(sys.argv[2]))
