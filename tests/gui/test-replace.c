@@ -156,7 +156,7 @@ test_in_slices (void)
 {
   g_autofree char *filler = g_strnfill (600, '.');
   g_autofree char *line = g_strconcat ("x", filler, "\n", NULL);
-  g_autofree char *before = repeat (line, 12000);
+  g_autofree char *before = repeat (line, 20000);
   g_autofree char *after = g_strdelimit (g_strdup (before), "x", 'y');
 
   open_text (before);
@@ -169,7 +169,7 @@ test_in_slices (void)
   gtk_text_buffer_insert_at_cursor (GTK_TEXT_BUFFER (page->buffer), "lost", -1);
   gtk_widget_activate_action (GTK_WIDGET (page), "page.save", NULL);
   g_assert_false (editor_document_is_saving (page->document));
-  wait_for_label ("Replaced 12000 matches");
+  wait_for_label ("Replaced 20000 matches");
   wait_until (file_holds (document_path (), after, -1));
 
   press ("ctrl+z");

@@ -9,8 +9,8 @@
 #include "libsearch-gtk/buffer/search-gtk-mirror-private.h"
 #include "libsearch-gtk/search-gtk-format.h"
 
-/* Replace All works for this long between frames. */
-#define SLICE_US 20000
+/* Replace All works for this long between frames. A frame may take a fifth as long again. */
+#define SLICE_US 50000
 
 static gboolean
 fail (SearchGtkFinder *self, const char *reason)

@@ -18,6 +18,7 @@ struct _SearchGtkOverview
 
   SearchGtkFinder *finder;
   GArray *counts; /* of guint64; kept while an edit is searched, so that the marks do not blink */
+  guint idle;
 };
 
 /**
@@ -64,15 +65,19 @@ find_density_by_bytes (SearchContext *context, guint64 length, guint n_bands, GA
   return SEARCH_ANSWER_FOUND;
 }
 
-static void
-update_counts (SearchGtkOverview *self, SearchText *text, guint n_bands)
+static gboolean
+update_counts (gpointer user_data)
 {
+  SearchGtkOverview *self = user_data;
   SearchContext *context = self->finder->context;
+  g_autoptr (SearchText) text = search_gtk_mirror_get_snapshot (self->finder->mirror);
+  guint n_bands = gtk_widget_get_height (GTK_WIDGET (self)) / BAND_PIXELS;
   g_autoptr (GArray) counts = NULL;
   SearchAnswer answer;
 
-  if (search_context_get_busy (context))
-    return;
+  self->idle = 0;
+  if (n_bands == 0 || search_context_get_busy (context))
+    return G_SOURCE_REMOVE;
 
   answer = goes_by_bytes (self)
                ? find_density_by_bytes (context, search_text_get_length (text), n_bands, &counts)
@@ -81,6 +86,23 @@ update_counts (SearchGtkOverview *self, SearchText *text, guint n_bands)
     g_array_set_size (self->counts, 0);
   if (answer == SEARCH_ANSWER_FOUND)
     g_array_append_vals (self->counts, counts->data, counts->len);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  return G_SOURCE_REMOVE;
+}
+
+/* The marks wait for the frame that shows a keystroke's highlights, and not it for them. */
+static void
+queue_update (SearchGtkOverview *self)
+{
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  if (self->idle == 0 && search_gtk_finder_is_showing (self->finder))
+    self->idle = g_idle_add_full (GDK_PRIORITY_REDRAW + 1, update_counts, self, NULL);
+}
+
+static void
+search_gtk_overview_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  queue_update (SEARCH_GTK_OVERVIEW (widget));
 }
 
 static void
@@ -95,14 +117,14 @@ search_gtk_overview_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (!search_gtk_finder_is_showing (self->finder) || height < BAND_PIXELS)
     return;
 
-  update_counts (self, text, height / BAND_PIXELS);
   for (guint band = 0; band < self->counts->len; band++)
     if (g_array_index (self->counts, guint64, band) > 0)
       gtk_snapshot_append_color (
           snapshot, &BAND_COLOR,
           &GRAPHENE_RECT_INIT (2, band * BAND_PIXELS, width - 4, BAND_PIXELS - 1));
 
-  if (search_gtk_finder_get_current (self->finder, &current) == SEARCH_ANSWER_FOUND)
+  if (self->counts->len > 0 &&
+      search_gtk_finder_get_current (self->finder, &current) == SEARCH_ANSWER_FOUND)
     {
       int top = (int) (get_place (self, text, current.start) * self->counts->len) * BAND_PIXELS;
 
@@ -164,7 +186,7 @@ search_gtk_overview_set_property (GObject *object, guint id, const GValue *value
   if (self->finder == NULL)
     self->finder = g_object_new (SEARCH_GTK_TYPE_FINDER, NULL);
   gui_connect (self->finder, "notify::query", forget_counts, self);
-  gui_connect (self->finder, "changed", gtk_widget_queue_draw, self);
+  gui_connect (self->finder, "changed", queue_update, self);
 }
 
 static void
@@ -172,6 +194,7 @@ search_gtk_overview_finalize (GObject *object)
 {
   SearchGtkOverview *self = SEARCH_GTK_OVERVIEW (object);
 
+  g_clear_handle_id (&self->idle, g_source_remove);
   g_object_unref (self->finder);
   g_array_unref (self->counts);
 
@@ -187,6 +210,7 @@ search_gtk_overview_class_init (SearchGtkOverviewClass *klass)
   object_class->get_property = search_gtk_overview_get_property;
   object_class->set_property = search_gtk_overview_set_property;
   GTK_WIDGET_CLASS (klass)->snapshot = search_gtk_overview_snapshot;
+  GTK_WIDGET_CLASS (klass)->size_allocate = search_gtk_overview_size_allocate;
   gtk_widget_class_set_css_name (GTK_WIDGET_CLASS (klass), "findoverview");
   gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_IMG);
 
