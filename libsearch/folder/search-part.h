@@ -130,6 +130,6 @@ SEARCH_API gboolean search_part_scan_owned (SearchPart *self,
                                             GError **error);
 SEARCH_API gboolean search_part_count_matches (SearchPart *self, GError **error);
 
-SEARCH_API gboolean search_part_mend_fault (gconstpointer address);
+SEARCH_API gboolean search_part_mend_fault (guintptr address);
 
 G_END_DECLS

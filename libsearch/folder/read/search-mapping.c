@@ -79,7 +79,7 @@ search_mapping_release (const SearchMapping *self, gsize start, gsize end)
 }
 
 /**
- * search_part_mend_fault: (skip)
+ * search_part_mend_fault:
  * @address: the `si_addr` of a `SIGBUS`
  *
  * For the signal handler of a program that passes `SEARCH_SCAN_MAP`. If the fault was in a file that
@@ -89,14 +89,13 @@ search_mapping_release (const SearchMapping *self, gsize start, gsize end)
  * Returns: whether the fault was in such a file, and is mended
  */
 gboolean
-search_part_mend_fault (gconstpointer address)
+search_part_mend_fault (guintptr address)
 {
   SearchMapping *self = current;
   int code = errno;
   gboolean is_mended;
 
-  if (self == NULL || self->bytes == NULL ||
-      (guintptr) address - (guintptr) self->bytes >= self->length)
+  if (self == NULL || self->bytes == NULL || address - (guintptr) self->bytes >= self->length)
     return FALSE;
   g_atomic_int_set (&self->is_broken, TRUE);
   is_mended = mmap ((void *) self->bytes, self->length, PROT_READ,
