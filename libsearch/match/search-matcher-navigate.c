@@ -74,7 +74,7 @@ retreat (const Place *place, guint64 offset, guint64 *earliest, GError **error)
 
       if (!search_source_fetch (&source, start, offset + SEARCH_UTF8_MAX_LENGTH, NULL, error))
         return FALSE;
-      found = search_window_retreat (window, needles, offset - window->offset);
+      found = search_window_retreat (window, needles, 0, offset - window->offset);
 
       /* The window may start inside a character, so its first bytes are not to be trusted. */
       *earliest = found > SEARCH_UTF8_MAX_LENGTH ? MAX (place->range.start, window->offset + found)
@@ -125,6 +125,9 @@ find_gap (const Place *place, guint64 offset, guint64 *gap, GError **error)
         return FALSE;
       if (earliest >= start)
         return TRUE;
+
+      /* A long run of what is dropped is crossed at once. */
+      distance = MAX (distance, (offset - earliest) / 4 + FIRST_LOOK_BACK);
     }
 }
 

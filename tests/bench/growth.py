@@ -73,11 +73,11 @@ def growth(harness):
             add_growth(harness, table, f"{shape}, {folding}", make_periodic, options)
 
     for name, blank in [("spaces", " "), ("soft hyphens", "\u00ad")]:
-        for pattern in ["a b", " b"]:
+        for pattern in ["a b", "c b"]:
             def make_run(text_scale, _):
                 return "a " + blank * (SHORT_TEXT * text_scale) + "b", pattern
 
-            add_growth(harness, table, f"“{pattern}” across {name}, loose", make_run,
+            add_growth(harness, table, f"“{pattern}” in a, {name}, b; loose", make_run,
                        ("loose", *DEFAULTS))
     return table
 

@@ -66,8 +66,11 @@ gboolean search_run_rules_composed (const SearchPlan *plan,
 /* Fetches the window, and notes it as seen. */
 gboolean search_pass_fetch (SearchPass *self, gsize before, guint64 end, GError **error);
 
-/* The offset in the window from which on a match could reach past `end`; 0 if that is all of it. */
-gsize search_window_retreat (const SearchWindow *window, const SearchNeedles *needles, gsize end);
+/* The offset in the window from which on a match could reach past `end`; no less than `from`. */
+gsize search_window_retreat (const SearchWindow *window,
+                             const SearchNeedles *needles,
+                             gsize from,
+                             gsize end);
 
 static inline guint64
 search_subtract_or_zero (guint64 from, guint64 amount)

@@ -9,21 +9,25 @@
 #define MAX_PROMPT_NEEDLES 256
 
 gsize
-search_window_retreat (const SearchWindow *window, const SearchNeedles *needles, gsize end)
+search_window_retreat (const SearchWindow *window,
+                       const SearchNeedles *needles,
+                       gsize from,
+                       gsize end)
 {
   SearchFolding folding = needles->folding;
   SearchSpan text = search_window_get_span (window);
+  const guint8 *first = window->bytes + from;
   gboolean is_in_white = FALSE;
   guint n_continuations = 0;
   const guint8 *at;
   gsize counted = 0;
 
   if (!search_folding_drops_any (folding))
-    return search_subtract_or_zero (end + 1, needles->reach);
+    return MAX (from, search_subtract_or_zero (end + 1, needles->reach));
 
   /* Each unit that is counted here folds to a character or more. */
   at = search_find_unit_start (folding, text, window->bytes + end);
-  while (at > window->bytes && counted <= needles->most_characters)
+  while (at > first && counted <= needles->most_characters)
     {
       gunichar character = *--at;
       gboolean is_white;
@@ -43,10 +47,10 @@ search_window_retreat (const SearchWindow *window, const SearchNeedles *needles,
         is_white = search_folding_is_white (folding, character);
       counted += !(is_white && is_in_white);
       is_in_white = is_white;
-      while (is_white && character < 0x80 && at > window->bytes && at[-1] == character)
+      while (is_white && character < 0x80 && at > first && at[-1] == character)
         at--;
     }
-  return MAX (at, window->bytes) - window->bytes;
+  return MAX (at, first) - window->bytes;
 }
 
 /* No match starts at what is dropped, or inside a run of white space. */
@@ -73,8 +77,9 @@ may_go_on (const SearchStep *self, gsize end)
 {
   SearchFolding folding = self->needles->folding;
   SearchFolded *folded = &self->pass->folded;
-  gsize earliest = search_window_retreat (&self->pass->source->window, self->needles, end);
-  const guint8 *from = self->bytes + skip_dropped (self, MAX (self->from, earliest), end);
+  gsize earliest =
+      search_window_retreat (&self->pass->source->window, self->needles, self->from, end);
+  const guint8 *from = self->bytes + skip_dropped (self, earliest, end);
   gunichar last = 0;
 
   search_fold (folding, self->text, search_find_unit_start (folding, self->text, from),
@@ -170,7 +175,8 @@ search_step_set_bounds (SearchStep *self, guint64 wanted_end, gboolean is_short)
   if (self->offset + self->end == pass->limit || (window->ends_text && self->end == window->length))
     self->to = self->end;
   else
-    self->to = MIN (search_window_retreat (window, self->needles, self->end), self->end);
+    self->to =
+        MIN (search_window_retreat (window, self->needles, self->from, self->end), self->end);
 
   if (is_short)
     extend_to_line_end (self, window->length);

@@ -61,7 +61,7 @@ cut_part (SearchStep *self)
 
   if (doubt.start != doubt.end && end < self->end)
     {
-      to = MIN (search_window_retreat (window, self->needles, end), self->to);
+      to = MIN (search_window_retreat (window, self->needles, self->from, end), self->to);
       if (to <= self->from)
         return FALSE;
       self->to = to;
