@@ -29,9 +29,11 @@ compile (const Work *work, hs_database_t **database, hs_compile_error_t **proble
 
   for (guint i = 0; i < n; i++)
     {
-      escaped[i] = g_regex_escape_string (work->patterns[i], -1);
+      escaped[i] = work->options & SEARCH_OPTION_REGEX
+                       ? g_strdup (work->patterns[i])
+                       : g_regex_escape_string (work->patterns[i], -1);
       flags[i] = (work->options & SEARCH_OPTION_IGNORE_CASE ? HS_FLAG_CASELESS : 0) |
-                 (is_unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0);
+                 (is_unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP | HS_FLAG_MULTILINE : 0);
       ids[i] = i;
       lengths[i] = strlen (work->patterns[i]);
     }

@@ -41,8 +41,11 @@ make_alternation (GStrv patterns)
 static gpointer
 prepare (const Work *work, GError **error)
 {
-  g_autofree char *expression = make_alternation (work->patterns);
-  guint32 flags = (work->options & SEARCH_OPTION_IGNORE_CASE ? PCRE2_CASELESS : 0) |
+  g_autofree char *expression = work->options & SEARCH_OPTION_REGEX
+                                    ? g_strjoinv ("|", work->patterns)
+                                    : make_alternation (work->patterns);
+  guint32 flags = PCRE2_MULTILINE |
+                  (work->options & SEARCH_OPTION_IGNORE_CASE ? PCRE2_CASELESS : 0) |
                   (work_needs_unicode (work) ? PCRE2_UTF | PCRE2_UCP : 0);
   Pcre2 self = { work->text };
   PCRE2_UCHAR message[256];
@@ -57,7 +60,7 @@ prepare (const Work *work, GError **error)
       pcre2_get_error_message (status, message, sizeof message);
       return refuse (error, (const char *) message);
     }
-  self.match = pcre2_match_data_create (1, NULL);
+  self.match = pcre2_match_data_create_from_pattern (self.code, NULL);
   return g_memdup2 (&self, sizeof self);
 }
 

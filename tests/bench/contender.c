@@ -3,6 +3,8 @@
 gboolean
 work_needs_unicode (const Work *work)
 {
+  if (work->options & SEARCH_OPTION_REGEX)
+    return TRUE;
   for (guint i = 0; work->patterns[i] != NULL; i++)
     if ((work->options & SEARCH_OPTION_IGNORE_CASE) && !g_str_is_ascii (work->patterns[i]))
       return TRUE;

@@ -124,10 +124,13 @@ def add_job(harness, table, job):
         table.bars.append(Bar(job.name, ratio, job.target))
 
 
+def make_table(title):
+    return Table(title, ["Case", "Lines", "search-tool", *PROGRAM_PEERS, "Against", "Ratio",
+                         "Target", ""])
+
+
 def against_programs(harness):
-    table = Table("Whole programs, writing into a pipe",
-                  ["Case", "Lines", "search-tool", *PROGRAM_PEERS, "Against", "Ratio", "Target",
-                   ""])
+    table = make_table("Whole programs, writing into a pipe")
     for job in list_jobs(harness.corpora):
         if harness.wants(job.name):
             add_job(harness, table, job)

@@ -42,6 +42,7 @@ static const GDebugKey option_names[] = {
   { "loose", SEARCH_OPTION_LOOSE },
   { "any-line-end", SEARCH_OPTION_ANY_LINE_END },
   { "whole-word", SEARCH_OPTION_WHOLE_WORD },
+  { "regex", SEARCH_OPTION_REGEX },
   { "overlap", SEARCH_OPTION_OVERLAP },
 };
 
