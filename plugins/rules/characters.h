@@ -5,6 +5,8 @@
 
 #define MAX_CHARACTER_LENGTH 4
 
+#define ALWAYS_INLINE static inline __attribute__ ((always_inline))
+
 /* Stray byte b reads as this plus b: a lone surrogate, which valid UTF-8 never gives. */
 #define STRAY_BYTE 0xDC00
 
@@ -33,7 +35,7 @@ is_capital (gunichar character)
 }
 
 /* Reads the character at `*offset`, which is before `end`, and steps past it. */
-static inline gunichar
+ALWAYS_INLINE gunichar
 read_character (const guint8 *bytes, gsize *offset, gsize end)
 {
   const guint8 *at = bytes + (*offset)++;
@@ -78,7 +80,7 @@ find_character_start (const guint8 *bytes, gsize start, gsize offset, gsize end)
 }
 
 /* Reads the character that ends at `*offset`, which is after `start`, and steps before it. */
-static inline gunichar
+ALWAYS_INLINE gunichar
 read_character_before (const guint8 *bytes, gsize start, gsize *offset)
 {
   gsize end = *offset;

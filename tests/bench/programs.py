@@ -81,7 +81,8 @@ def count_lines(command):
         output = process.stdout.read()
     if process.returncode > 1 or process.returncode < 0:
         raise BenchError(f"{command[0]} ended with {process.returncode}")
-    return int(output) if "-c" in command else output.count(b"\n")
+    # ripgrep prints no count of 0.
+    return int(output or 0) if "-c" in command else output.count(b"\n")
 
 
 def time_once(command, buffer):

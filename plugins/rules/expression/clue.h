@@ -20,11 +20,14 @@ typedef struct
 } Clue;
 
 /* In nanoseconds: to check a place that the vector filter lets through, and to run an engine. */
-#define CANDIDATE_NS 4.0
+#define CANDIDATE_NS 8.0
 #define ENGINE_NS 40.0
 
 /* NULL if there is none. `probe_ns` is what the vector filter takes to test one byte of a trace. */
 Clue *clue_choose (const Syntax *syntax, const Odds *odds, double probe_ns);
+
+/* The bytes that a match can start at. */
+ByteSet clue_list_first_bytes (const Syntax *syntax);
 
 /* For people: what the first few traces look for. */
 char *clue_describe (const Clue *self, const Odds *odds);

@@ -51,6 +51,8 @@ copy_groups (Listing *self, const Expression *expression, const gsize *offsets)
 {
   const GPtrArray *names = self->syntax->group_names;
 
+  if (names->len == expression->n_groups)
+    return offsets + 2;
   for (guint i = 0; i < names->len; i++)
     {
       guint number = i < self->syntax->n_numbered_groups

@@ -31,6 +31,15 @@ void listing_finish (Listing *self);
  * if `has_groups`, for each of the expression's groups. */
 void listing_take (Listing *self, guint pattern, const gsize *offsets, gboolean has_groups);
 
+/* The same, for the usual match: of the first pattern, not empty, and with no groups. */
+static inline void
+listing_take_plain (Listing *self, gsize start, gsize end)
+{
+  self->is_stopped |= !self->scan->report (self->scan, start, end, 0, 0, NULL);
+  self->after_match = TRUE;
+  self->position = end;
+}
+
 static inline gboolean
 listing_goes_on (const Listing *self)
 {

@@ -45,7 +45,7 @@ forget_all (Dfa *self)
 {
   g_hash_table_remove_all (self->known);
   g_ptr_array_set_size (self->lists, 0);
-  g_array_set_size (self->notes, 1);
+  g_array_set_size (self->notes, 0);
   memset (self->beginnings, 0, self->stepper.alphabet->n_contexts * N_BEGINNINGS * sizeof (State));
   self->n_cells = DEAD_AFTER_MATCH + 1;
   self->size = 0;
@@ -171,14 +171,23 @@ note_move (Dfa *self)
 {
   const GArray *origins = self->stepper.origins;
   const guint32 *origin = (const guint32 *) origins->data;
-  guint32 head[] = { self->stepper.threads->len, TRUE };
+  guint32 n_threads = self->stepper.threads->len;
+  gboolean is_simple = (gsize) n_threads * self->stepper.nfa->n_slots < NOTED_MOVE >> 16;
+  guint32 move = 0;
 
-  for (guint32 thread = 0; thread < head[0]; thread++, origin += 2 + origin[1])
-    head[1] &= origin[0] == thread;
-  if (head[1] && origins->len == 2 * head[0])
-    return 0;
-  g_array_append_vals (self->notes, head, G_N_ELEMENTS (head));
-  return add_note (self, origins) - G_N_ELEMENTS (head);
+  for (guint32 thread = 0; thread < n_threads && is_simple; thread++, origin += 2 + origin[1])
+    {
+      is_simple = origin[0] == thread;
+      for (guint32 i = 0; i < origin[1]; i++)
+        {
+          is_simple &= move >> 16 == 0;
+          move = move << 16 | (thread * self->stepper.nfa->n_slots + origin[2 + i] + 1);
+        }
+    }
+  if (is_simple)
+    return move;
+  g_array_append_val (self->notes, n_threads);
+  return NOTED_MOVE + add_note (self, origins) - 1;
 }
 
 static int

@@ -18,16 +18,21 @@ enum
 };
 
 static inline gboolean
-state_is_match (State state)
+state_is_match (gsize state)
 {
   return state & 1;
 }
 
 static inline gboolean
-state_is_dead (State state)
+state_is_dead (gsize state)
 {
   return state <= DEAD_AFTER_MATCH;
 }
+
+/* Nearly every move leaves the threads in their places and saves at most two slots. Such a move is
+ * the numbers of those among all the threads' slots, in a half each, counted from 1. Any other is
+ * this plus its place in the notes. */
+#define NOTED_MOVE 0x80000000U
 
 typedef enum
 {
@@ -40,13 +45,12 @@ typedef enum
 typedef struct
 {
   /* A row has the next state for each class, and one for making no more starts. With origins, two
-   * more such blocks have places in `notes`: of how threads move, and of the match's origin. */
+   * more such blocks have how threads move, and where the match's origin is in `notes`. */
   State *table;
   gsize width;
   State *beginnings; /* For each context, one of each kind. */
 
-  /* A move is how many threads there are, whether all keep their places, and their origins. The
-   * move at 0 changes nothing. */
+  /* A noted move is how many threads there are, and their origins. */
   GArray *notes;
 
   Stepper stepper;

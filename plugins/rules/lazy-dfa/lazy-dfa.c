@@ -81,6 +81,7 @@ static gpointer
 prepare (const SearchPluginRequest *request, GError **error)
 {
   g_autoptr (Machine) self = g_new0 (Machine, 1);
+  ByteSet first_bytes;
 
   self->pool = g_new0 (Pool, 1);
   pthread_mutex_init (&self->pool->lock, NULL);
@@ -98,6 +99,9 @@ prepare (const SearchPluginRequest *request, GError **error)
     }
   for (gsize i = 0; i < self->syntax->n_expressions; i++)
     self->has_keep |= self->syntax->expressions[i].has_keep;
+  first_bytes = clue_list_first_bytes (self->syntax);
+  for (guint byte = 0; byte < 256; byte++)
+    self->may_start[byte] = byteset_has (&first_bytes, byte);
   self->filter = filter_new (self->syntax, request, _ ("an automaton"), READING_NS, &self->detail);
   return search_plugin_check_table_size (request, measure (self), 1, error)
              ? g_steal_pointer (&self)

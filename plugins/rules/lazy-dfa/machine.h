@@ -18,7 +18,7 @@ struct Workspace
   Dfa *backward; /* where it starts, */
   Dfa *tagging;  /* and its groups. */
 
-  gsize *slots[2]; /* Of each thread, before a step and after it. */
+  gsize *slots[2]; /* A spare one and then each thread's, before a step and after it. */
   gsize slots_capacity;
   GArray *doomed;
 
@@ -39,6 +39,7 @@ typedef struct
   Nfa backward;
   Alphabet alphabet;
   Filter *filter;
+  guint8 may_start[256]; /* For each byte. */
   gsize cache_size;
   gboolean has_keep;
   char *detail;
@@ -52,6 +53,7 @@ typedef struct
   Workspace *workspace;
   SearchRuleScan *scan;
   Listing listing;
+  gboolean wants_slots;
 
   const guint8 *bytes;
   gsize length;        /* Less a line end that might prove to be the last, if that matters. */

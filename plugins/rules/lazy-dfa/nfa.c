@@ -261,6 +261,7 @@ nfa_init (Nfa *self, const Syntax *syntax, gboolean is_backward)
 
   self->is_backward = is_backward;
   self->n_patterns = syntax->n_expressions;
+  self->n_slots = 2 * (syntax->n_numbered_groups + 1);
   self->entries = g_new (guint32, self->n_patterns);
   for (; compiler.pattern < self->n_patterns; compiler.pattern++)
     {

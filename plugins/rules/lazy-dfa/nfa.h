@@ -44,6 +44,7 @@ typedef struct
   guint32 length;
   guint32 *entries; /* One for each pattern. */
   guint32 n_patterns;
+  guint32 n_slots;      /* A start and an end for the match, and for each group. */
   gboolean is_backward; /* It reads a match from its end, and knows no order and no groups. */
 } Nfa;
 

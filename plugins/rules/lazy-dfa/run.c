@@ -38,7 +38,18 @@ step_by_class (Reader *self, Dfa *dfa, State *state, guint class)
 State
 reader_step_slowly (Reader *self, Dfa *dfa, State *state, gsize at)
 {
-  return step_by_class (self, dfa, state, reader_classify_slowly (self, at));
+  return step_by_class (self, dfa, state, reader_classify (self, at));
+}
+
+ALWAYS_INLINE guint
+read_class_before (const guint16 *classes, const guint8 *bytes, gsize floor, gsize *at)
+{
+  gunichar character;
+
+  if (G_LIKELY (bytes[*at - 1] < 0x80))
+    return classes[bytes[--*at]];
+  character = read_character_before (bytes, floor, at);
+  return character < N_LISTED_CHARACTERS ? classes[character] : NO_CLASS;
 }
 
 gsize
@@ -47,38 +58,40 @@ run_backward (Reader *self, Beginning beginning, gsize floor, gsize at)
   const guint16 *classes = self->workspace->classes;
   const guint8 *bytes = self->bytes;
   Dfa *dfa = self->workspace->backward;
-  State state =
+  gsize state =
       dfa_begin (dfa, beginning, beginning == BEGIN_HERE ? reader_get_context (self, at) : 0);
   gsize start = at;
 
   while (at > floor)
     {
       const State *table = dfa->table;
-      gsize pause = at - MIN (at - floor, POLL_DISTANCE);
+      gsize pause = MAX (floor, (at - 1) & ~(POLL_DISTANCE - 1));
+      gsize before = at;
+      gsize next;
 
-      while (at > pause)
+      while (G_LIKELY (!state_is_dead (
+          next = look_up (table, read_class_before (classes, bytes, floor, &before), state))))
         {
-          gsize before = at;
-          gunichar character = read_character_before (bytes, floor, &before);
-          State next =
-              (table + (character < N_LISTED_CHARACTERS ? classes[character] : NO_CLASS))[state];
-
-          if (G_UNLIKELY (state_is_dead (next)))
-            {
-              if (next == NOT_BUILT)
-                next = reader_step_slowly (self, dfa, &(State){ state }, before);
-              if (state_is_dead (next))
-                return state_is_match (next) ? at : start;
-              table = dfa->table;
-            }
           start = state_is_match (next) ? at : start;
           state = next;
           at = before;
+          if (G_UNLIKELY (at <= pause))
+            break;
         }
-      if (at > floor && reader_poll (self))
+
+      if (G_UNLIKELY (next == NOT_BUILT))
+        {
+          state = next = reader_step_slowly (self, dfa, &(State){ state }, before);
+          if (!state_is_dead (next))
+            start = state_is_match (next) ? at : start, at = before;
+        }
+      if (state_is_dead (next))
+        return state_is_match (next) ? at : start;
+      if (at > floor && at <= pause && reader_poll (self))
         return start;
     }
-  return state_is_match (reader_step_slowly (self, dfa, &state, reader_step_back (self, at)))
+  return state_is_match (
+             reader_step_slowly (self, dfa, &(State){ state }, reader_step_back (self, at)))
              ? at
              : start;
 }
@@ -90,7 +103,7 @@ reserve_slots (Workspace *self, gsize n)
     return;
   self->slots_capacity = n;
   for (guint i = 0; i < 2; i++)
-    self->slots[i] = g_renew (gsize, self->slots[i], n);
+    self->slots[i] = g_renew (gsize, self->slots[i], 1 + n);
 }
 
 /* Returns the next origin. */
@@ -105,34 +118,53 @@ save (gsize *slots, const guint32 *origin, gsize at)
 static void
 move_threads (Workspace *self, const guint32 *move, gsize n_slots, gsize at)
 {
-  const guint32 *origin = move + 2;
+  const guint32 *origin = move + 1;
   gsize *old;
-
-  if (move[1])
-    {
-      for (gsize thread = 0; thread < move[0]; thread++)
-        origin = save (self->slots[0] + thread * n_slots, origin, at);
-      return;
-    }
 
   reserve_slots (self, move[0] * n_slots);
   old = self->slots[0];
   self->slots[0] = self->slots[1];
   self->slots[1] = old;
   for (gsize thread = 0; thread < move[0]; thread++)
-    origin = save (memcpy (self->slots[0] + thread * n_slots, old + origin[0] * n_slots,
+    origin = save (memcpy (self->slots[0] + 1 + thread * n_slots, old + 1 + origin[0] * n_slots,
                            n_slots * sizeof (gsize)),
                    origin, at);
 }
 
-/* This is Pike's machine, each thread with its own slots, but its steps are remembered. Most of them
- * save nothing and move no thread, and cost no more than the DFA's. */
+/* Takes the steps that are in the table and are simple, without a branch on what they save. */
+static inline gsize
+tag_simply (const Reader *self, State *state, gsize at, gsize end)
+{
+  const Workspace *workspace = self->workspace;
+  const State *table = workspace->tagging->table;
+  const State *moves = table + workspace->tagging->width;
+  const guint8 *bytes = self->bytes;
+  gsize length = self->length;
+  gsize *slots = workspace->slots[0];
+  gsize now = *state;
+
+  for (gsize after = at; at < end; at = after)
+    {
+      guint class = read_class (workspace->classes, bytes, &after, length);
+      gsize next = look_up (table, class, now);
+      guint32 move = look_up (moves, class, now);
+
+      if (G_UNLIKELY (next == NOT_BUILT || move >= NOTED_MOVE))
+        break;
+      slots[move & 0xFFFF] = slots[move >> 16] = at;
+      now = next;
+    }
+  *state = now;
+  return at;
+}
+
+/* This is Pike's machine, each thread with its own slots, but its steps are remembered. */
 const gsize *
 run_for_groups (Reader *self, gsize start, gsize end, guint *pattern)
 {
   Workspace *workspace = self->workspace;
   Dfa *dfa = workspace->tagging;
-  gsize n_slots = 2 * ((gsize) self->machine->syntax->n_numbered_groups + 1);
+  gsize n_slots = self->machine->forward.n_slots;
   State state = dfa_begin (dfa, BEGIN_HERE, reader_get_context_before (self, start));
   gsize pause = start + POLL_DISTANCE;
   const guint32 *note;
@@ -141,38 +173,34 @@ run_for_groups (Reader *self, gsize start, gsize end, guint *pattern)
 
   reserve_slots (workspace, n_slots);
   for (gsize i = 0; i < n_slots; i++)
-    workspace->slots[0][i] = i == 0 ? start : SEARCH_GROUP_UNSET;
+    workspace->slots[0][1 + i] = i == 0 ? start : SEARCH_GROUP_UNSET;
 
-  for (gsize at = start, after = start;; at = after)
+  for (gsize at = start;; at = skip_character (self->scan, at))
     {
       State next;
       guint32 move;
 
-      class = at < self->length ? read_class (workspace->classes, self->bytes, &after, self->length)
-                                : NO_CLASS;
-      next = dfa->table[state + class];
-      if (G_UNLIKELY (next == NOT_BUILT || at >= pause))
-        {
-          State renumbered = state;
-
-          pause = at + POLL_DISTANCE;
-          class = reader_classify_slowly (self, at);
-          next = step_by_class (self, dfa, &renumbered, class);
-          state = renumbered;
-          if (reader_poll (self))
-            return NULL;
-        }
+      at = tag_simply (self, &state, at, MIN (end, pause));
+      class = reader_classify (self, at);
+      next = step_by_class (self, dfa, &state, class);
+      if (self->listing.is_stopped || (at >= pause && reader_poll (self)))
+        return NULL;
       if (at == end)
         break;
+      pause = at >= pause ? at + POLL_DISTANCE : pause;
+
       move = dfa->table[state + dfa->width + class];
-      if (move != 0)
-        move_threads (workspace, &g_array_index (dfa->notes, guint32, move), n_slots, at);
+      if (move >= NOTED_MOVE)
+        move_threads (workspace, &g_array_index (dfa->notes, guint32, move - NOTED_MOVE), n_slots,
+                      at);
+      else
+        workspace->slots[0][move & 0xFFFF] = workspace->slots[0][move >> 16] = at;
       state = next;
     }
 
   note = &g_array_index (dfa->notes, guint32, dfa->table[state + 2 * dfa->width + class]);
   *pattern = note[0];
-  slots = workspace->slots[0] + note[1] * n_slots;
+  slots = workspace->slots[0] + 1 + note[1] * n_slots;
   save (slots, note + 1, end);
   slots[1] = end;
   return slots;

@@ -22,7 +22,7 @@ guint reader_classify_slowly (Reader *self, gsize at);
 State reader_step_slowly (Reader *self, Dfa *dfa, State *state, gsize at);
 
 /* Steps past the character at `*at`. It may give NO_CLASS. */
-static inline guint
+ALWAYS_INLINE guint
 read_class (const guint16 *classes, const guint8 *bytes, gsize *at, gsize length)
 {
   gunichar character;
@@ -33,8 +33,18 @@ read_class (const guint16 *classes, const guint8 *bytes, gsize *at, gsize length
   return character < N_LISTED_CHARACTERS ? classes[character] : NO_CLASS;
 }
 
+/* Each step waits for the one before, so nothing but a load may lie between them. The compiler would
+ * add the class to the state, where it can be added to the table meanwhile. */
+ALWAYS_INLINE gsize
+look_up (const State *table, guint class, gsize state)
+{
+  table += class;
+  __asm__("" : "+r"(table));
+  return table[state];
+}
+
 /* Where the character before `at` starts; before the first, past the window. */
-static inline gsize
+ALWAYS_INLINE gsize
 reader_step_back (const Reader *self, gsize at)
 {
   if (at == 0)
@@ -43,18 +53,23 @@ reader_step_back (const Reader *self, gsize at)
   return at;
 }
 
-static inline guint
-reader_get_context (Reader *self, gsize at)
+ALWAYS_INLINE guint
+reader_classify (Reader *self, gsize at)
 {
   guint class = NO_CLASS;
 
   if (at < self->length && self->bytes[at] < 0x80)
     class = self->workspace->classes[self->bytes[at]];
-  return self->machine->alphabet
-      .contexts[class != NO_CLASS ? class : reader_classify_slowly (self, at)];
+  return class != NO_CLASS ? class : reader_classify_slowly (self, at);
 }
 
 static inline guint
+reader_get_context (Reader *self, gsize at)
+{
+  return self->machine->alphabet.contexts[reader_classify (self, at)];
+}
+
+ALWAYS_INLINE guint
 reader_get_context_before (Reader *self, gsize at)
 {
   return self->machine->alphabet.n_contexts > 1
@@ -70,37 +85,45 @@ reader_poll (Reader *self)
 }
 
 /* Reads on until the state is dead, or it is at or just past `end`. */
-static inline __attribute__ ((always_inline)) Run
+ALWAYS_INLINE Run
 run_forward (Reader *self, Run run, gsize end)
 {
   const guint16 *classes = self->workspace->classes;
   const guint8 *bytes = self->bytes;
   Dfa *dfa = self->workspace->forward;
+  gsize state = run.state;
+  gsize at = run.at;
+  gsize match = run.match;
 
-  while (run.at < end)
+  while (at < end)
     {
       const State *table = dfa->table;
-      gsize pause = MIN (end, run.at + POLL_DISTANCE);
+      gsize pause = MIN (end, (at | (POLL_DISTANCE - 1)) + 1);
+      gsize after = at;
+      gsize next;
 
-      while (run.at < pause)
+      while (G_LIKELY (!state_is_dead (
+          next = look_up (table, read_class (classes, bytes, &after, self->length), state))))
         {
-          gsize after = run.at;
-          State next = (table + read_class (classes, bytes, &after, self->length))[run.state];
-
-          if (G_UNLIKELY (state_is_dead (next)))
-            {
-              if (next == NOT_BUILT)
-                next = reader_step_slowly (self, dfa, &(State){ run.state }, run.at);
-              if (state_is_dead (next))
-                return (Run){ DEAD, run.at, state_is_match (next) ? run.at : run.match };
-              table = dfa->table;
-            }
-          run = (Run){ next, after, state_is_match (next) ? run.at : run.match };
+          match = state_is_match (next) ? at : match;
+          state = next;
+          at = after;
+          if (G_UNLIKELY (at >= pause))
+            break;
         }
-      if (run.at < end && reader_poll (self))
-        return (Run){ DEAD, run.at, run.match };
+
+      if (G_UNLIKELY (next == NOT_BUILT))
+        {
+          state = next = reader_step_slowly (self, dfa, &(State){ state }, at);
+          if (!state_is_dead (next))
+            match = state_is_match (next) ? at : match, at = after;
+        }
+      if (state_is_dead (next))
+        return (Run){ DEAD, at, state_is_match (next) ? at : match };
+      if (at < end && at >= pause && reader_poll (self))
+        return (Run){ DEAD, at, match };
     }
-  return run;
+  return (Run){ state, at, match };
 }
 
 /* The first place from `floor` on where a match starts that ends at `at`; or with BEGIN_INSIDE, where

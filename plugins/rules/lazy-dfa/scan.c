@@ -13,9 +13,6 @@
 /* Reading this far in vain costs about what telling the next run of it does. */
 #define MAX_OVERRUN 128
 
-/* Between the words or numbers that an expression lists, there is seldom more than this. */
-#define MAX_SKIPPED 3
-
 typedef struct
 {
   Reader reader;
@@ -96,7 +93,7 @@ finish_at_limit (Reader *self, Run *run)
   return run->match != NO_MATCH ? FOUND_MATCH : FOUND_NOTHING;
 }
 
-static inline __attribute__ ((always_inline)) Finding
+ALWAYS_INLINE Finding
 run_to_end (Reader *self, Run *run)
 {
   if (!state_is_dead (run->state))
@@ -115,25 +112,25 @@ note_overrun (Scanner *self, gsize needed, gsize reached)
   listing_extend (&self->reader.listing, reached);
 }
 
-static inline void
+ALWAYS_INLINE void
 take_match (Reader *self, gsize start, gsize end)
 {
-  const Machine *machine = self->machine;
-  gboolean wants_details =
-      machine->has_keep ||
-      ((machine->syntax->n_numbered_groups > 0 || machine->forward.n_patterns > 1) &&
-       !self->scan->skips_details);
   const gsize *offsets = (const gsize[]){ start, end };
   guint pattern = 0;
 
-  if (wants_details && !self->listing.is_stopped)
+  if (!self->wants_slots && start < end && !self->listing.is_stopped)
+    {
+      listing_take_plain (&self->listing, start, end);
+      return;
+    }
+  if (self->wants_slots && !self->listing.is_stopped)
     offsets = run_for_groups (self, start, end, &pattern);
   listing_move_to (&self->listing, start);
   if (!self->listing.is_stopped)
-    listing_take (&self->listing, pattern, offsets, wants_details);
+    listing_take (&self->listing, pattern, offsets, self->wants_slots);
 }
 
-static inline Finding
+ALWAYS_INLINE Finding
 try_here (Scanner *self)
 {
   Reader *reader = &self->reader;
@@ -224,26 +221,34 @@ try_anywhere (Scanner *self, gsize starts_end)
   return finding;
 }
 
+/* FALSE if no match can start before `end`. */
+ALWAYS_INLINE gboolean
+skip_to_first_byte (Reader *self, gsize end)
+{
+  const guint8 *may_start = self->machine->may_start;
+  gsize at = self->listing.position;
+
+  for (gsize last = MIN (end, self->length); at < last && !may_start[self->bytes[at]];)
+    at++;
+  listing_move_to (&self->listing, round_to_character (self->scan, self->listing.position, at));
+  return self->listing.position < end;
+}
+
 /* FALSE if it takes more text to go on. */
 static gboolean
 try_starts (Scanner *self, gsize end)
 {
   Listing *listing = &self->reader.listing;
   const Dfa *dfa = self->reader.workspace->forward;
-  guint n_skipped = 0;
+  Finding finding = FOUND_MATCH;
 
-  while (listing->position < end && !listing->is_stopped)
-    {
-      /* Threads from many starts can make far more states than those from one. */
-      gboolean tries_one =
-          listing->position >= self->wary_end && (n_skipped <= MAX_SKIPPED || dfa->n_restarts > 0);
-      Finding finding = tries_one ? try_here (self) : try_anywhere (self, end);
-
-      if (finding == FOUND_WINDOW_END)
-        return FALSE;
-      n_skipped = finding == FOUND_MATCH ? 0 : n_skipped + 1;
-    }
-  return TRUE;
+  while (listing->position < end && !listing->is_stopped && finding != FOUND_WINDOW_END)
+    /* Threads from many starts can make far more states than those from one. */
+    if (listing->position < self->wary_end || (finding == FOUND_NOTHING && dfa->n_restarts == 0))
+      finding = try_anywhere (self, end);
+    else if (skip_to_first_byte (&self->reader, end))
+      finding = try_here (self);
+  return finding != FOUND_WINDOW_END;
 }
 
 static void
@@ -295,6 +300,9 @@ machine_scan (gconstpointer prepared, SearchRuleScan *scan, GError **error)
   const Machine *machine = prepared;
   Scanner self = { { machine, take_workspace (machine), scan }, .doomed_position = NO_MATCH };
 
+  self.reader.wants_slots =
+      machine->has_keep || (!scan->skips_details && (machine->syntax->n_numbered_groups > 0 ||
+                                                     machine->forward.n_patterns > 1));
   frame (&self.reader);
   listing_init (&self.reader.listing, machine->syntax, scan);
   scan_window (&self);
