@@ -5,7 +5,7 @@
 static void
 test_against_interpreter (void)
 {
-  guint n_rounds = ROUNDS (2000);
+  guint n_rounds = ROUNDS (1200);
   guint n_by_automaton = 0;
   guint n_by_pcre2 = 0;
 

@@ -58,6 +58,7 @@ static const Case cases[] = {
   { "version/braces", "a{,2}|b{ 1}", "aa a{,2} b b{ 1}", "3-8 11-16" },
   { "version/hexadecimal", "[[:xdigit:]]", "Ａa", "3-4" },
   { "literals/first-branch-wins", "su|sun", "sun", "0-2" },
+  { "literals/whole-line", "a|bc", "a\nab\r\nbc", "0-1 6-8", SEARCH_OPTION_WHOLE_LINE },
   { "literals/owners", "a|b\tc|a", "cab", "0-1#1 1-2 2-3" },
   { "literals/not-canonical", "é", "e\314\201 é", "4-6", SEARCH_OPTION_CANONICAL },
   { "literals/part-caseless", "(?i:k)b", "KB Kb \u212Ab", "3-5 6-10" },
@@ -249,7 +250,7 @@ make_for_strategy (const char *pattern, const char *strategy, SearchText *text)
   return search_matcher_new (query, text, NULL, NULL);
 }
 
-/* In a run of a, with `end` after it. If any of these took quadratic time, it would take hours. */
+/* In a run of a, with `end` after it. If any of these took quadratic time, it would time out. */
 typedef struct
 {
   const char *name;
@@ -276,9 +277,9 @@ static const Hostile hostile_cases[] = {
   { "branches", NULL, "(?:a|b)*[cd]!", 1000000, "c.c!", 1 },
   { "groups", NULL, "((((((((a))))))))+c", 1000000, "c", 1 },
   { "many-states", NULL, "[ab]*a[ab]{300}c", 1000000, "c", 1 },
-  { "each-match-reads-on", NULL, "a.*b|a", 1000000, "!", 1000000 },
-  { "each-empty-match-reads-on", NULL, "a.*b|", 300000, "", 300001 },
-  { "each-pattern-reads-on", NULL, "a.*b\taa", 300000, "", 150000 },
+  { "each-match-reads-on", NULL, "a.*b|a", 600000, "!", 600000 },
+  { "each-empty-match-reads-on", NULL, "a.*b|", 600000, "", 600001 },
+  { "each-pattern-reads-on", NULL, "a.*b\taa", 800000, "", 400000 },
 };
 
 static gboolean

@@ -33,7 +33,8 @@ ask (SearchStrategy *strategy, const SearchQuery *query, GArray *owners)
   guint n_patterns = search_query_get_n_patterns (query);
   g_autofree SearchPluginPattern *patterns = g_new0 (SearchPluginPattern, n_patterns);
   g_auto (GStrv) settings = search_strategy_resolve_settings (strategy, NULL, NULL);
-  g_autoptr (SearchQuery) literals = search_query_new (NULL, options & SEARCH_OPTION_WHOLE_WORD);
+  g_autoptr (SearchQuery) literals =
+      search_query_new (NULL, options & (SEARCH_OPTION_WHOLE_WORD | SEARCH_OPTION_WHOLE_LINE));
   Equivalent equivalent = { literals, g_array_set_size (owners, 0) };
   SearchPluginRequest request = {
     .struct_size = sizeof request,

@@ -18,7 +18,8 @@ enum
 static const ToolHelp help = {
   N_ ("replace [OPTION…] PATTERN REPLACEMENT [FILE…]"),
   N_ ("Prints the text with every match replaced. With no FILE, or with -, reads standard input.\n"
-      "With -E, REPLACEMENT knows $1, \\1, ${name}, $$, \\\\, \\n, \\t, \\U, \\L and \\E.\n"
+      "With -E, REPLACEMENT knows $1, \\1, ${name}, $&, $$, \\$, \\\\, \\n, \\r, \\t,\n"
+      "\\U, \\L, \\E, \\u and \\l.\n"
       "The exit status is 0 if something was replaced, 1 if not, and 2 after an error."),
   N_ ("  search-tool replace colour color essay.txt\n"
       "  search-tool replace -i -w --preserve-case cat dog --in-place pets.txt\n"

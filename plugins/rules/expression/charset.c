@@ -65,7 +65,7 @@ charset_equal (gconstpointer a, gconstpointer b)
 GArray *
 ranges_new (void)
 {
-  return g_array_new (FALSE, FALSE, sizeof (CharRange));
+  return g_array_sized_new (FALSE, FALSE, sizeof (CharRange), 4);
 }
 
 void

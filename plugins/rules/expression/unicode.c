@@ -157,7 +157,8 @@ probe_all (const char *member, int *code)
 
   ranges_sort (ranges);
   set = g_new (CharSet, 1);
-  *set = (CharSet){ g_memdup2 (ranges->data, ranges->len * sizeof (CharRange)), ranges->len };
+  *set = ranges_as_set (ranges);
+  g_array_free (g_steal_pointer (&ranges), FALSE);
   return set;
 }
 
