@@ -14,6 +14,7 @@ typedef struct
   SearchPartSource *source;
   SearchBatchFunc func;
   gpointer user_data;
+  gboolean has_matched;
 } Relay;
 
 void
@@ -61,6 +62,10 @@ relay_batch (const SearchBatch *batch, gpointer user_data)
   SearchPartSource *self = relay->source;
   SearchPart *part = &self->part;
 
+  relay->has_matched |= batch->n_matches > 0;
+  if (!relay->has_matched && (self->reading->scan->flags & SEARCH_SCAN_FROM_FIRST_MATCH) &&
+      self->bytes != NULL && batch->bytes == self->bytes)
+    return TRUE;
   if (self->stream != NULL)
     look_for_nul (self, batch);
   self->n_seen = MAX (self->n_seen, batch->offset + batch->length);

@@ -204,9 +204,10 @@ test_margins_and_much_output (void)
       if (margin == 4)
         g_string_append (g_string_append (text, line->str), "\ncat\n");
       tree_write ("text", text->str);
-      g_assert_true (search_folder_scan (folder, query,
-                                         SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS, margin,
-                                         check_part, &check, check_outcome, &check, NULL, NULL));
+      g_assert_true (search_folder_scan (
+          folder, query,
+          SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS | SEARCH_SCAN_FROM_FIRST_MATCH, margin,
+          check_part, &check, check_outcome, &check, NULL, NULL));
       g_assert_cmpuint (check.count, >, 30000);
     }
 }

@@ -242,6 +242,7 @@ scan (Find *self, SearchFolder *folder, GError **error)
   SearchScanFlags flags = (format->max_lines == G_MAXUINT64 ? SEARCH_SCAN_PIECES : 0) |
                           (format->numbers ? SEARCH_SCAN_LINE_NUMBERS : 0) |
                           (hides_binary (format) ? SEARCH_SCAN_FIND_BINARY : 0) |
+                          (format->invert ? 0 : SEARCH_SCAN_FROM_FIRST_MATCH) |
                           list_unneeded (format) | SEARCH_SCAN_MAP;
   /* One line more than the context shows whether a group goes on from the part before. */
   guint margin = format->context ? MIN (MAX (format->before, format->after), G_MAXINT) + 1 : 0;
