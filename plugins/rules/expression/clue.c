@@ -225,14 +225,14 @@ clue_choose (const Syntax *syntax, const Odds *odds, double probe_ns)
 }
 
 ByteSet
-clue_list_first_bytes (const Syntax *syntax)
+clue_list_first_bytes (const Node *root)
 {
   g_autofree Traces *traces = g_new (Traces, 1);
   ByteSet bytes = { { 0 } };
   Tracer tracer;
 
   tracer_init (&tracer);
-  tracer_draw (&tracer, &syntax->root, 1, 0, traces);
+  tracer_draw (&tracer, &root, 1, 0, traces);
   tracer_clear (&tracer);
   for (guint i = 0; i < traces->n; i++)
     byteset_unite (&bytes, &traces->traces[i].at[TRACE_BEHIND]);

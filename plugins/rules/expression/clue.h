@@ -26,8 +26,8 @@ typedef struct
 /* NULL if there is none. `probe_ns` is what the vector filter takes to test one byte of a trace. */
 Clue *clue_choose (const Syntax *syntax, const Odds *odds, double probe_ns);
 
-/* The bytes that a match can start at. */
-ByteSet clue_list_first_bytes (const Syntax *syntax);
+/* The bytes at which an attempt can match, or reach a verb. */
+ByteSet clue_list_first_bytes (const Node *root);
 
 /* For people: what the first few traces look for. */
 char *clue_describe (const Clue *self, const Odds *odds);

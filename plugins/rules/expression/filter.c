@@ -70,8 +70,7 @@ filter_new (const Syntax *syntax,
   odds_init (&odds, request->frequencies);
   clue = clue_choose (syntax, &odds, MIN (kernel->nibble_probe_cost, 3 * kernel->probe_cost));
 
-  /* The estimate is a gloomy one, and a filter that does badly will rest. */
-  if (clue != NULL && clue->cost < 2 * engine_ns)
+  if (clue != NULL)
     sieve_init (&self->sieve, &clue->traces, &odds, kernel, request);
   if (self->sieve.cost == 0 || self->sieve.cost > engine_ns / 2)
     {

@@ -75,6 +75,7 @@ parse_opened (Parser *self, const Opener *opener, Scope scope, gsize start)
   Node *node;
 
   scope.in_look_behind |= opener->is_behind;
+  self->expression->has_atomic_group |= opener->kind == NODE_ATOMIC;
   self->expression->n_look_behinds += opener->is_behind;
   node = parser_add_parent (self, opener->kind, start,
                             parse_inside (self, scope, g_str_equal (opener->text, "(?|")));
@@ -297,7 +298,7 @@ apply_option (Parser *self, Scope *scope, gboolean is_on, GString *foreign)
       return FALSE;
     }
   g_string_append_printf (foreign, "(?%s%s)", is_on ? "" : "-", parser_keep_source (self, start));
-  self->expression->is_opaque = TRUE;
+  self->expression->is_opaque = self->expression->has_options = TRUE;
   return TRUE;
 }
 
@@ -393,7 +394,7 @@ parse_leading_options (Parser *self)
       if (!is_at_leading_option (self))
         break;
       self->has_own_case_rules |= parser_is_at (self, "(*CA") || parser_is_at (self, "(*TU");
-      self->expression->is_opaque = TRUE;
+      self->expression->is_opaque = self->expression->has_options = TRUE;
       parser_skip_through (self, ')', PCRE2_ERROR_VERB_UNKNOWN);
     }
   self->expression->options = self->at > 0 ? parser_keep_source (self, 0) : "";

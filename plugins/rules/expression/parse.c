@@ -186,6 +186,7 @@ parse_repeat (Parser *self, Node *item)
     node->greed = POSSESSIVE;
   else if ((!self->in_quotation && parser_skip (self, "?")) != self->scope.is_ungreedy)
     node->greed = LAZY;
+  self->expression->has_atomic_group |= node->greed == POSSESSIVE && item->n_children > 0;
   return node;
 }
 

@@ -43,7 +43,7 @@ offer (const Planner *self, Sieve *sieve, double probing, double share)
       Candidates found;
 
       sieve_run (sieve, self->kernel, (Stretch){ request->sample, 0, n_starts }, &found);
-      share = (share + 3 * (double) self->kernel->count (&found) / (double) n_starts) / 4;
+      share = (share + 7 * (double) self->kernel->count (&found) / (double) n_starts) / 8;
     }
   sieve->cost = probing + share * CANDIDATE_NS;
   if (sieve->cost < self->best->cost)

@@ -106,11 +106,13 @@ typedef struct
   gboolean leaves_line; /* It might match, or depend on, what is past a line end. */
   gboolean has_keep;
   gboolean has_skip;
-  gboolean has_references; /* One part may depend on another, or be called. */
+  gboolean has_atomic_group; /* Or a possessive one. */
+  gboolean has_references;   /* One part may depend on another, or be called. */
   gboolean calls_itself;
 
   /* It has verbs or options that change what the rest means, so the tree tells only how to spell it. */
   gboolean is_opaque;
+  gboolean has_options; /* Such options; with verbs alone, its sets are still true. */
 } Expression;
 
 typedef struct

@@ -20,7 +20,7 @@
 #define MAX_CACHE_KIB (1 << 20)
 
 /* For each byte that it reads. */
-#define READING_NS 1.5
+#define READING_NS 2.0
 
 /* With the filter, on most texts; and less than any estimate of an engine that backtracks. */
 #define TYPICAL_NS 0.2
@@ -99,7 +99,7 @@ prepare (const SearchPluginRequest *request, GError **error)
     }
   for (gsize i = 0; i < self->syntax->n_expressions; i++)
     self->has_keep |= self->syntax->expressions[i].has_keep;
-  first_bytes = clue_list_first_bytes (self->syntax);
+  first_bytes = clue_list_first_bytes (self->syntax->root);
   for (guint byte = 0; byte < 256; byte++)
     self->may_start[byte] = byteset_has (&first_bytes, byte);
   self->filter = filter_new (self->syntax, request, _ ("an automaton"), READING_NS, &self->detail);

@@ -41,6 +41,21 @@ reader_step_slowly (Reader *self, Dfa *dfa, State *state, gsize at)
   return step_by_class (self, dfa, state, reader_classify (self, at));
 }
 
+gsize
+skip_forward (const Reader *self, const State *row, State state, gsize at, gsize end)
+{
+  const guint16 *classes = self->workspace->classes;
+  const guint8 *bytes = self->bytes;
+
+  /* Beyond ASCII a byte's class is not its character's, so those end this loop. */
+  for (; at + 4 <= end; at += 4)
+    if (((bytes[at] | bytes[at + 1] | bytes[at + 2] | bytes[at + 3]) & 0x80) |
+        (row[classes[bytes[at]]] ^ state) | (row[classes[bytes[at + 1]]] ^ state) |
+        (row[classes[bytes[at + 2]]] ^ state) | (row[classes[bytes[at + 3]]] ^ state))
+      break;
+  return at;
+}
+
 ALWAYS_INLINE guint
 read_class_before (const guint16 *classes, const guint8 *bytes, gsize floor, gsize *at)
 {

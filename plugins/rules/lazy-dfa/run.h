@@ -8,6 +8,9 @@
 /* So many bytes take some tens of microseconds. */
 #define POLL_DISTANCE ((gsize) 32 << 10)
 
+/* A run that has lasted this long may be in a state such as that of .* and then stay there. */
+#define FIRST_STRIDE ((gsize) 32)
+
 typedef struct
 {
   State state;
@@ -84,6 +87,16 @@ reader_poll (Reader *self)
   return self->listing.is_stopped;
 }
 
+/* Passes the characters that leave the state as it is. Those steps need not wait for each other. */
+gsize skip_forward (const Reader *self, const State *row, State state, gsize at, gsize end);
+
+/* Where skipping gained little, it is tried less often. */
+static inline gsize
+choose_stride (gsize stride, gsize n_skipped)
+{
+  return n_skipped >= FIRST_STRIDE / 2 ? FIRST_STRIDE / 4 : MIN (4 * stride, POLL_DISTANCE);
+}
+
 /* Reads on until the state is dead, or it is at or just past `end`. */
 ALWAYS_INLINE Run
 run_forward (Reader *self, Run run, gsize end)
@@ -94,11 +107,13 @@ run_forward (Reader *self, Run run, gsize end)
   gsize state = run.state;
   gsize at = run.at;
   gsize match = run.match;
+  gsize stride = FIRST_STRIDE;
+  gsize polled = at;
 
   while (at < end)
     {
       const State *table = dfa->table;
-      gsize pause = MIN (end, (at | (POLL_DISTANCE - 1)) + 1);
+      gsize pause = MIN (end, at + stride);
       gsize after = at;
       gsize next;
 
@@ -120,7 +135,17 @@ run_forward (Reader *self, Run run, gsize end)
         }
       if (state_is_dead (next))
         return (Run){ DEAD, at, state_is_match (next) ? at : match };
-      if (at < end && at >= pause && reader_poll (self))
+      if (at >= end)
+        break;
+      if (at >= pause)
+        {
+          after = skip_forward (self, dfa->table + state, state, at, MIN (end, at + POLL_DISTANCE));
+          if (after > at && state_is_match (state))
+            match = reader_step_back (self, after);
+          stride = choose_stride (stride, after - at);
+          at = after;
+        }
+      if (at - polled >= POLL_DISTANCE && (polled = at, reader_poll (self)))
         return (Run){ DEAD, at, match };
     }
   return (Run){ state, at, match };

@@ -239,12 +239,14 @@ static gboolean
 try_starts (Scanner *self, gsize end)
 {
   Listing *listing = &self->reader.listing;
-  const Dfa *dfa = self->reader.workspace->forward;
+  const Workspace *workspace = self->reader.workspace;
   Finding finding = FOUND_MATCH;
 
   while (listing->position < end && !listing->is_stopped && finding != FOUND_WINDOW_END)
-    /* Threads from many starts can make far more states than those from one. */
-    if (listing->position < self->wary_end || (finding == FOUND_NOTHING && dfa->n_restarts == 0))
+    /* Runs from many starts, and back from their ends, can make far more states than those from one. */
+    if (listing->position < self->wary_end ||
+        (finding == FOUND_NOTHING &&
+         workspace->forward->n_restarts + workspace->backward->n_restarts == 0))
       finding = try_anywhere (self, end);
     else if (skip_to_first_byte (&self->reader, end))
       finding = try_here (self);
@@ -275,7 +277,8 @@ scan_window (Scanner *self)
     }
 
   /* The limit was inside a character. */
-  if (listing->position > reader->limit && listing->position < scan->limit)
+  if (scan->limit < reader->length && listing->position > reader->limit &&
+      listing->position < scan->limit)
     listing_move_to (listing, scan->limit);
 }
 

@@ -4,6 +4,17 @@
 
 #define NO_PATTERN G_MAXUINT32
 
+/* A MiB of them. */
+#define MAX_OPENING_THREADS (1 << 18)
+
+typedef struct
+{
+  gboolean is_match;
+  gboolean needs_character;
+  guint n;
+  guint32 threads[];
+} Opening;
+
 /* A choice to come back to. */
 typedef struct
 {
@@ -19,6 +30,7 @@ typedef struct
   gunichar taken;
   guint32 parent;
   guint32 matched_pattern; /* Its threads that are still to run lose to its match. */
+  const Opening *opening;
 } Step;
 
 static GArray *
@@ -42,6 +54,7 @@ stepper_init (Stepper *self, const Nfa *nfa, const Alphabet *alphabet, gboolean 
     .threads = words_new (),
     .origins = wants_origins ? words_new () : NULL,
     .match_origin = words_new (),
+    .openings = g_hash_table_new_full (NULL, NULL, NULL, g_free),
     .visits = g_new0 (Visit, nfa->length),
     .stack = g_array_new (FALSE, FALSE, sizeof (Branch)),
     .saved = words_new (),
@@ -54,6 +67,7 @@ stepper_clear (Stepper *self)
   g_array_unref (self->threads);
   g_clear_pointer (&self->origins, g_array_unref);
   g_array_unref (self->match_origin);
+  g_hash_table_unref (self->openings);
   g_free (self->visits);
   g_array_unref (self->stack);
   g_array_unref (self->saved);
@@ -67,17 +81,23 @@ append_origin (const Stepper *self, const Step *step, GArray *origins)
   g_array_append_vals (origins, self->saved->data, self->saved->len);
 }
 
+/* FALSE if it is in the next list already. */
+static gboolean
+list_thread (Stepper *self, guint32 thread)
+{
+  if (self->visits[thread].listed_round == self->list_round)
+    return FALSE;
+  self->visits[thread].listed_round = self->list_round;
+  append (self->threads, thread);
+  return TRUE;
+}
+
 static void
 take (Stepper *self, const Step *step, const Instruction *instruction)
 {
-  Visit *next = &self->visits[instruction->next];
-
   self->needs_character = TRUE;
-  if (next->listed_round == self->list_round || !charset_contains (instruction->set, step->taken))
-    return;
-  next->listed_round = self->list_round;
-  append (self->threads, instruction->next);
-  if (self->origins != NULL)
+  if (charset_contains (instruction->set, step->taken) && list_thread (self, instruction->next) &&
+      self->origins != NULL)
     append_origin (self, step, self->origins);
 }
 
@@ -177,7 +197,14 @@ part_from_later_starts (Stepper *self)
 static void
 start (Stepper *self, Step *step, guint32 kind)
 {
-  for (guint i = 0; i < self->nfa->n_patterns && kind != START_AFTER_THIS; i++)
+  if (kind == START_ANYWHERE)
+    {
+      for (guint i = 0; i < step->opening->n; i++)
+        list_thread (self, step->opening->threads[i]);
+      self->is_match = step->opening->is_match;
+      self->needs_character |= step->opening->needs_character;
+    }
+  for (guint i = 0; i < self->nfa->n_patterns && kind == START_HERE; i++)
     run_thread (self, step, self->nfa->entries[i]);
   if (kind == START_HERE || self->is_match)
     return;
@@ -212,6 +239,30 @@ begin_round (Stepper *self)
   self->is_match = self->needs_character = FALSE;
 }
 
+static const Opening *
+get_opening (Stepper *self, guint context, guint class)
+{
+  gpointer key = GUINT_TO_POINTER (context << 16 | class);
+  Opening *opening = g_hash_table_lookup (self->openings, key);
+
+  if (opening != NULL)
+    return opening;
+  if (self->n_opening_threads > MAX_OPENING_THREADS)
+    {
+      g_hash_table_remove_all (self->openings);
+      self->n_opening_threads = 0;
+    }
+
+  stepper_step (self, &(guint32){ START_HERE }, 1, context, class);
+  opening = g_malloc (sizeof *opening + self->threads->len * sizeof (guint32));
+  *opening = (Opening){ self->is_match, self->needs_character, self->threads->len };
+  for (guint i = 0; i < opening->n; i++)
+    opening->threads[i] = g_array_index (self->threads, guint32, i);
+  g_hash_table_insert (self->openings, key, opening);
+  self->n_opening_threads += opening->n + sizeof *opening;
+  return opening;
+}
+
 void
 stepper_step (Stepper *self, const guint32 *threads, guint n, guint context, guint class)
 {
@@ -222,6 +273,8 @@ stepper_step (Stepper *self, const guint32 *threads, guint n, guint context, gui
                 NO_PATTERN };
   gboolean began_too_late = FALSE;
 
+  if (threads[n - 1] == START_ANYWHERE)
+    step.opening = get_opening (self, context, class);
   begin_round (self);
   for (; step.parent < n; step.parent++)
     {

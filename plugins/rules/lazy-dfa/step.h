@@ -46,6 +46,11 @@ typedef struct
   GArray *origins;
   GArray *match_origin;
 
+  /* What the threads that begin at a place come to, by context and class. With a thousand branches,
+   * working that out is nearly all of a step. */
+  GHashTable *openings;
+  gsize n_opening_threads;
+
   Visit *visits;
   guint32 round;
   guint32 list_round;

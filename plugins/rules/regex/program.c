@@ -8,9 +8,6 @@
    PCRE2_DUPNAMES | PCRE2_ALT_CIRCUMFLEX | PCRE2_NO_DOTSTAR_ANCHOR | PCRE2_NO_START_OPTIMIZE |     \
    PCRE2_USE_OFFSET_LIMIT)
 
-/* That shortcut assumes that nothing but the expression can reject a match. */
-#define GUARDED_OPTIONS PCRE2_NO_AUTO_POSSESS
-
 /* With the groups that rewriting adds. */
 #define MAX_REWRITTEN_NESTING (2 * MAX_NESTING + 8)
 
@@ -19,6 +16,14 @@ program_free (Program *self)
 {
   pcre2_code_free (self->code);
   g_free (self);
+}
+
+/* That shortcut assumes that nothing but the expression can reject a match. In 10.42 it also loses
+ * sight of what follows an atomic group that takes nothing. */
+static gboolean
+may_possess (const Expression *expression, Variant variant)
+{
+  return !(variant & VARIANT_GUARDED) && !expression->has_atomic_group;
 }
 
 static Program *
@@ -34,9 +39,10 @@ program_new (const Syntax *syntax, const Expression *expression, Variant variant
   pcre2_set_newline (context, PCRE2_NEWLINE_ANYCRLF);
   pcre2_set_bsr (context, PCRE2_BSR_UNICODE);
   pcre2_set_parens_nest_limit (context, MAX_REWRITTEN_NESTING);
-  self.code = pcre2_compile ((PCRE2_SPTR) source->str, source->len,
-                             OPTIONS | (variant & VARIANT_GUARDED ? GUARDED_OPTIONS : 0), &code,
-                             &offset, context);
+  self.code =
+      pcre2_compile ((PCRE2_SPTR) source->str, source->len,
+                     OPTIONS | (may_possess (expression, variant) ? 0 : PCRE2_NO_AUTO_POSSESS),
+                     &code, &offset, context);
   pcre2_compile_context_free (context);
   if (self.code == NULL)
     {

@@ -1,5 +1,6 @@
 #include "rewrite.h"
 
+#include "../expression/clue.h"
 #include "../expression/spelling.h"
 
 /* PCRE2's ^, $ and \Z hold between the CR and the LF of a CRLF, so that \s+$ would eat the CR. */
@@ -148,12 +149,36 @@ find_leading_run (const Expression *expression)
   return node->children[0]->kind == NODE_SET ? node->children[0] : NULL;
 }
 
+/* With verbs, only PCRE2 knows where to try next. So the filter is a first branch, which passes over
+ * what no attempt could get past. It is short enough for a brisk attempt. */
+static void
+write_skipping_branch (Writer *self, const Expression *expression)
+{
+  ByteSet first = clue_list_first_bytes (expression->root);
+  g_autoptr (GArray) useless = ranges_new ();
+  CharSet set;
+
+  for (guint byte = 0; byte < 0x80; byte++)
+    if (!byteset_has (&first, byte))
+      ranges_append (useless, byte, byte);
+  if (first.words[3] == 0)
+    ranges_append (useless, 0x80, LAST_CHARACTER);
+  ranges_sort (useless);
+  set = ranges_as_set (useless);
+  if (set.n == 0)
+    return;
+  spell_ranges (g_string_append_c (self->out, '['), &set);
+  emit (self, "]{1,1000}+(*SKIP)(*F)|");
+}
+
 static void
 write_expression (Writer *self, const Expression *expression)
 {
   const Node *run = self->variant & VARIANT_GUARDED ? NULL : find_leading_run (expression);
 
   emit (self, expression->options);
+  if (expression->has_skip && !expression->has_options && !expression->calls_itself)
+    write_skipping_branch (self, expression);
   if (run != NULL)
     {
       emit (self, "(?:\\G|(?<!");
