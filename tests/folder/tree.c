@@ -1,8 +1,10 @@
 #include "tree.h"
 
+#include <fcntl.h>
 #include <gio/gunixinputstream.h>
 #include <glib/gstdio.h>
 #include <stdio.h>
+#include <unistd.h>
 
 static char *top;
 
@@ -76,9 +78,12 @@ tree_write_bytes (const char *path, const void *bytes, gsize length)
   FILE *file;
 
   g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
-  file = fopen (path, "w");
+  /* Truncating first would make ext4 write the file out when it is closed. */
+  file = fdopen (open (path, O_WRONLY | O_CREAT, 0600), "w");
   g_assert_nonnull (file);
   g_assert_cmpuint (fwrite (bytes, 1, length, file), ==, length);
+  g_assert_no_errno (fflush (file));
+  g_assert_no_errno (ftruncate (fileno (file), (off_t) length));
   g_assert_no_errno (fclose (file));
 }
 

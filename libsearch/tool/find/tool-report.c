@@ -33,7 +33,11 @@ ends_line (const ToolReport *self, const guint8 *at)
 static inline const guint8 *
 find_break_before (const ToolReport *self, const guint8 *from, const guint8 *at)
 {
-  return tool_find_break_before (from - MIN (from - self->batch->bytes, TOOL_BLOCK_LENGTH), at);
+  const guint8 *found =
+      tool_find_break_before (from - MIN (from - self->batch->bytes, TOOL_BLOCK_LENGTH), at);
+
+  /* In a mapped file, the line end that was seen just before `from` may be gone. */
+  return MAX (found, from);
 }
 
 static inline gboolean
