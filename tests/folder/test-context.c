@@ -132,6 +132,21 @@ test_changing_files (void)
   g_assert_cmpuint (search_folder_context_get_signature_size (context), >, 0);
 }
 
+/* Newer kernels give a second change a finer time, so the test above may never meet a tie. */
+static void
+test_a_fresh_stamp_proves_nothing (void)
+{
+  time_t now = g_get_real_time () / G_USEC_PER_SEC;
+  const struct stat old = { .st_size = 1, .st_ctim = { now - 2, 1 } };
+  const struct stat fresh = { .st_size = 1, .st_ctim = { now + 600, 1 } };
+  SearchStamp stamp = search_stamp_take (&old);
+
+  g_assert_true (search_stamp_holds (&stamp, &old));
+  g_assert_false (search_stamp_holds (&stamp, &fresh));
+  stamp = search_stamp_take (&fresh);
+  g_assert_false (search_stamp_holds (&stamp, &fresh));
+}
+
 static void
 write_numbered_files (guint n_files)
 {
@@ -297,6 +312,7 @@ main (int argc, char **argv)
 {
   tree_init (&argc, &argv);
   tree_add_test ("/context/changing-files", test_changing_files);
+  g_test_add_func ("/context/a-fresh-stamp-proves-nothing", test_a_fresh_stamp_proves_nothing);
   tree_add_test ("/context/few-are-read", test_few_are_read);
   tree_add_test ("/context/the-cap", test_the_cap);
   tree_add_test ("/context/documents", test_documents);

@@ -149,6 +149,7 @@ test_kinds_of_query (void)
     { { "n[eo]+dle|poodle" }, SEARCH_OPTION_REGEX, TRUE },
     { { "(noodle)?haystack" }, SEARCH_OPTION_REGEX, TRUE },
     { { "needle(?! noodle)" }, SEARCH_OPTION_REGEX, TRUE },
+    { { "\\w+\\s+noodle|poodle\\d" }, SEARCH_OPTION_REGEX, FALSE },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
