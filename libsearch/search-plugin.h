@@ -162,8 +162,8 @@ typedef struct SearchRuleScan SearchRuleScan;
  * It scans from `from` until it is at or past `to`, and sets `resume` to a place from which a fresh
  * scan continues the same list: every match reported starts before it, or is empty and at the end.
  * Where it cannot decide without more text, it stops early, and is called again with more; with
- * `ends_text` there is no more. When `is_last` is set and `to` is `limit`, reaching `limit` ends the
- * list, so an empty match there is reported too. */
+ * `ends_text` there is no more. When `is_last` is set and `to` is `limit`, reaching `limit` ends
+ * the list, so an empty match there is reported too. */
 struct SearchRuleScan
 {
   const guint8 *bytes;
@@ -201,8 +201,8 @@ struct SearchRuleScan
 
 typedef struct SearchLine SearchLine;
 
-/* One line, without its line end, and never empty. A range that starts or ends inside a line cuts it
- * there. The text is UTF-8, in which stray bytes and NULs may occur. */
+/* One line, without its line end, and never empty. A range that starts or ends inside a line cuts
+ * it there. The text is UTF-8, in which stray bytes and NULs may occur. */
 struct SearchLine
 {
   const guint8 *bytes;
@@ -330,8 +330,9 @@ typedef struct
   /* Optional, with REGEX. Calls `func` for each set of which a text with a match must hold one. */
   void (*list_required) (gconstpointer prepared, SearchLiteralsFunc func, gpointer data);
 
-  /* Optional, with REGEX. Where a search for literals would give the same matches, calls `func` once
-   * for each pattern, in order and all with one `ignores_case`. The core then searches for those. */
+  /* Optional, with REGEX. Where a search for literals would give the same matches, calls `func`
+   * once for each pattern, in order and all with one `ignores_case`. The core then searches for
+   * those. */
   void (*list_equivalent) (const SearchPluginRequest *request,
                            SearchLiteralsFunc func,
                            gpointer data);

@@ -8,7 +8,7 @@ G_BEGIN_DECLS
 /**
  * SearchReplaceFlags:
  * @SEARCH_REPLACE_NONE: the replacement keeps its own case
- * @SEARCH_REPLACE_PRESERVE_CASE: it takes each match's shape: lower, Capitalised or UPPER
+ * @SEARCH_REPLACE_PRESERVE_CASE: it follows each match: lower, UPPER, or in its first letter
  *
  * How a replacement is made.
  */

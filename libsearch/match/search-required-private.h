@@ -1,4 +1,5 @@
-/* What a text must hold for a matcher to find anything in it, so that an index can rule texts out. */
+/* What a text must hold for a matcher to find anything in it, so that an index can rule texts
+ * out. */
 #pragma once
 
 #include "fold/search-fold-private.h"

@@ -100,16 +100,22 @@ def against_peers(harness):
 
 def as_program(harness):
     table = programs.make_table("find -cE on 90 MB or more")
-    for row in ROWS[1:13]:
-        arguments = [*["-i"] * row.ignores_case, "-c", row.expression]
+    spanning = ROWS[3]
 
-        # To ripgrep a match cannot span lines, so neither may ours.
-        arguments[-1] = arguments[-1].replace(r"\s", " ")
-        job = programs.Job(row.name.replace(r"\s", " "),
-                           lambda: harness.corpora.store(harness.corpora.read(row.corpus), 100),
-                           ["-E", *arguments], {"rg": arguments}, target=1.5)
-        if harness.wants(job.name):
-            programs.add_job(harness, table, job)
+    def add(row, expression, **more):
+        arguments = [*["-i"] * row.ignores_case, "-c", expression]
+        name = row.name.replace(row.expression, expression)
+        if harness.wants(name):
+            programs.add_job(harness, table, programs.Job(
+                name, lambda: harness.corpora.store(harness.corpora.read(row.corpus), 100),
+                ["-E", *arguments], {"rg": arguments}, target=1.5, **more))
+
+    for row in ROWS[1:13]:
+        add(row, row.expression.replace(r"\s", " "))
+    add(spanning, spanning.expression, inexact=("rg",))
+    if table.rows:
+        table.notes.append(r"To ripgrep \s is never a line end, so the rows with a space in its "
+                           "place are the like ones. In the last, its count is not checked.")
     return table
 
 

@@ -1,5 +1,5 @@
-/* Each expression is written twice: as a user would, and for the interpreter with the manual's rules
- * spelt out, so that the two share no parser. */
+/* Each expression is written twice: as a user would, and for the interpreter with the manual's
+ * rules spelt out, so that the two share no parser. */
 #include "differential.h"
 
 #include "interpreter.h"

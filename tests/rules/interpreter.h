@@ -1,5 +1,5 @@
-/* The list of matches by PCRE2's plain interpreter, tried at one place after another with none of its
- * shortcuts, and the same list by each of our ways. A list is text, with every group. */
+/* The list of matches by PCRE2's plain interpreter, tried at one place after another with none of
+ * its shortcuts, and the same list by each of our ways. A list is text, with every group. */
 #pragma once
 
 #define PCRE2_CODE_UNIT_WIDTH 8

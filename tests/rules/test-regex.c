@@ -57,6 +57,7 @@ static const Case cases[] = {
   { "version/optional-letter", "s?cat.{2}", "a cat here", "2-7" },
   { "version/capital", "\\p{Lu}\\w+|[[:upper:]x]-", "Ab cd e- X-", "0-2 9-11", SMART },
   { "version/atomic", "b*(?>(?>c|d)?)(?<!$)", "ab", "0-0 1-1" },
+  { "version/unused-anchor", "(a|\\A){0}b(?1)", "xba ba", "1-3 4-6" },
   { "version/braces", "a{,2}|b{ 1}", "aa a{,2} b b{ 1}", "3-8 11-16" },
   { "version/hexadecimal", "[[:xdigit:]]", "Ａa", "3-4" },
   { "literals/first-branch-wins", "su|sun", "sun", "0-2" },

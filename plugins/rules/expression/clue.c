@@ -79,38 +79,23 @@ measure (Chooser *self, const Node *node)
 static double
 estimate (const Chooser *self, const Clue *clue)
 {
-  float passing[TRACE_LENGTH][MAX_TRACES];
-  float left[MAX_TRACES];
-  guint n = clue->traces.n;
   double scanning = G_MAXDOUBLE;
   double hits = 0;
+  Ranking ranking;
 
-  for (guint t = 0; t < n; t++)
+  ranking_init (&ranking, &clue->traces, self->odds);
+  for (guint t = 0; t < ranking.n; t++)
     {
-      double product = left[t] = 1;
+      double product = 1;
 
       for (guint i = 0; i < TRACE_LENGTH; i++)
-        product *= passing[i][t] = odds_of_passing (self->odds, &clue->traces.traces[t].at[i]);
+        product *= ranking.passing[i][t];
       hits += product;
     }
-
   for (guint n_probes = 1; n_probes <= MAX_ESTIMATED_PROBES; n_probes++)
     {
-      float least = G_MAXFLOAT;
-      guint best = 0;
-
-      for (guint i = 0; i < TRACE_LENGTH; i++)
-        {
-          float sum = 0;
-
-          for (guint t = 0; t < n; t++)
-            sum += left[t] * passing[i][t];
-          if (sum < least)
-            least = sum, best = i;
-        }
-      for (guint t = 0; t < n; t++)
-        left[t] *= passing[best][t], passing[best][t] = 1;
-      scanning = MIN (scanning, n_probes * self->probe_ns + least * CANDIDATE_NS);
+      ranking_next (&ranking);
+      scanning = MIN (scanning, n_probes * self->probe_ns + ranking.share * CANDIDATE_NS);
     }
 
   /* Words are far commoner than their letters promise, which the square root allows for. */
@@ -292,7 +277,10 @@ describe_trace (GString *out, const Trace *trace, const Odds *odds)
       while (count_bytes (&trace->at[i]) == 1 && !byteset_has (&trace->at[i], bytes[i]))
         bytes[i]++;
       if (odds_of_passing (odds, &trace->at[i]) < 0.8 || count_bytes (&trace->at[i]) < 4)
-        first = MIN (first, i), end = i + 1;
+        {
+          first = MIN (first, i);
+          end = i + 1;
+        }
     }
   for (gsize i = first, next; i < end; i = next)
     {

@@ -1,5 +1,5 @@
-/* A clue is a point that every match passes, known by the bytes round it. Of all such points, the one
- * is chosen that the text's frequencies make cheapest to look for: the rarest thing first. */
+/* A clue is a point that every match passes, known by the bytes round it. Of all such points, the
+ * one is chosen that the text's frequencies make cheapest to look for: the rarest thing first. */
 #pragma once
 
 #include "trace.h"

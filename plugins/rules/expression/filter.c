@@ -16,41 +16,21 @@
 
 #define NO_CLUE G_MAXSIZE
 
-/* The offsets that let the least through, when each trace counts for as much as it has left. */
 static void
 choose_checks (Filter *self, const Traces *traces, const Odds *odds)
 {
-  float passing[TRACE_LENGTH][MAX_TRACES];
-  float left[MAX_TRACES];
+  Ranking ranking;
 
-  for (guint t = 0; t < traces->n; t++)
-    for (guint i = (left[t] = 1, 0); i < TRACE_LENGTH; i++)
-      passing[i][t] = odds_of_passing (odds, &traces->traces[t].at[i]);
-
-  for (float sum = (float) traces->n; self->n_checks < MAX_CHECKS; self->n_checks++)
+  ranking_init (&ranking, traces, odds);
+  for (guint offset;
+       self->n_checks < MAX_CHECKS && (offset = ranking_next (&ranking)) < TRACE_LENGTH;
+       self->n_checks++)
     {
-      guint best = TRACE_LENGTH;
-
-      for (guint i = 0; i < TRACE_LENGTH; i++)
-        {
-          float with = 0;
-
-          for (guint t = 0; t < traces->n; t++)
-            with += left[t] * passing[i][t];
-          if (with < sum)
-            sum = with, best = i;
-        }
-      if (best == TRACE_LENGTH)
-        break;
-
-      self->offsets[self->n_checks] = best;
+      self->offsets[self->n_checks] = offset;
       for (guint t = 0; t < traces->n; t++)
-        {
-          left[t] *= passing[best][t], passing[best][t] = 1;
-          for (guint byte = 0; byte < 256; byte++)
-            self->allowed[self->n_checks][byte] |=
-                (guint32) byteset_has (&traces->traces[t].at[best], byte) << t;
-        }
+        for (guint byte = 0; byte < 256; byte++)
+          self->allowed[self->n_checks][byte] |=
+              (guint32) byteset_has (&traces->traces[t].at[offset], byte) << t;
     }
 }
 
@@ -193,7 +173,8 @@ find_clue (FilterScan *self, gsize from, gsize until)
     }
 }
 
-/* The first place from `position` on where a match can start, if its clue is at `point` or later. */
+/* The first place from `position` on where a match can start, if its clue is at `point` or
+ * later. */
 static inline gsize
 find_first_start (FilterScan *self, gsize position, gsize point)
 {

@@ -1,8 +1,8 @@
 /* The rules that make one list of what an engine finds, whichever engine that is.
  *
  * At each place the expression's first choice is taken. If that is empty, it does not count right
- * after another match, inside a CRLF or after the final line end; and either way the search moves on
- * a character.
+ * after another match, inside a CRLF or after the final line end; and either way the search moves
+ * on a character.
  */
 #pragma once
 
@@ -55,8 +55,9 @@ listing_move_to (Listing *self, gsize position)
   self->position = position;
 }
 
-/* Goes on to `end`, so that work already done on the text up to there is not repeated. Where that is
- * little, it is better to stop as asked: a rescan after an edit then meets the old list again. */
+/* Goes on to `end`, so that work already done on the text up to there is not repeated. Where that
+ * is little, it is better to stop as asked: a rescan after an edit then meets the old list
+ * again. */
 static inline void
 listing_extend (Listing *self, gsize end)
 {

@@ -1,4 +1,5 @@
-/* The literals in expressions, for the core: see SearchPlugin's list_required and list_equivalent. */
+/* The literals in expressions, for the core: see SearchPlugin's list_required and
+ * list_equivalent. */
 #pragma once
 
 #include "syntax.h"

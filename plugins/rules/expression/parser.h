@@ -1,5 +1,6 @@
 /* What the files of the parser share. It reads PCRE2 10.42's syntax, and the later additions that
- * would be errors there. After a fault it runs to the end of the pattern, and its nodes mean nothing. */
+ * would be errors there. After a fault it runs to the end of the pattern, and its nodes mean
+ * nothing. */
 #pragma once
 
 #include "../characters.h"

@@ -146,7 +146,10 @@ add_to_full_buckets (Bucket *buckets, const Bucket *added, guint n_probes, const
         byteset_unite (&joined.at[i], &added->at[i]);
       joined = weigh (joined, n_probes, odds);
       if (joined.share - buckets[b].share < best.share - buckets[chosen].share)
-        best = joined, chosen = b;
+        {
+          best = joined;
+          chosen = b;
+        }
     }
   buckets[chosen] = best;
 }
@@ -215,7 +218,9 @@ fill_tables (const Planner *self, NibbleProbes *probes)
 
   memset (probes->low, 0, sizeof probes->low);
   memset (probes->high, 0, sizeof probes->high);
-  for (guint b = 0; b < n_buckets; share += buckets[b++].share)
+  for (guint b = 0; b < n_buckets; b++)
+    share += buckets[b].share;
+  for (guint b = 0; b < n_buckets; b++)
     for (guint i = 0; i < probes->n; i++)
       {
         guint lows;
@@ -235,34 +240,15 @@ fill_tables (const Planner *self, NibbleProbes *probes)
 static void
 try_nibbles (const Planner *self)
 {
-  float passing[TRACE_LENGTH][MAX_TRACES];
-  float left[MAX_TRACES];
   Sieve sieve = { TRUE };
   NibbleProbes *probes = &sieve.nibbles;
-  guint n = self->traces->n;
+  Ranking ranking;
 
-  for (guint t = 0; t < n; t++)
-    for (guint i = (left[t] = 1, 0); i < TRACE_LENGTH; i++)
-      passing[i][t] = odds_of_passing (self->odds, &self->traces->traces[t].at[i]);
-
+  ranking_init (&ranking, self->traces, self->odds);
   while (probes->n < MAX_WHOLE_PROBES &&
-         (probes->n + 1) * self->kernel->nibble_probe_cost < self->best->cost)
+         (probes->n + 1) * self->kernel->nibble_probe_cost < self->best->cost &&
+         (probes->offsets[probes->n] = ranking_next (&ranking)) < TRACE_LENGTH)
     {
-      float least = G_MAXFLOAT;
-      guint best = 0;
-
-      for (guint i = 0; i < TRACE_LENGTH; i++)
-        {
-          float sum = 0;
-
-          for (guint t = 0; t < n; t++)
-            sum += left[t] * passing[i][t];
-          if (sum < least)
-            least = sum, best = i;
-        }
-      for (guint t = 0; t < n; t++)
-        left[t] *= passing[best][t], passing[best][t] = 1;
-      probes->offsets[probes->n] = best;
       probes->n_whole = ++probes->n;
       offer (self, &sieve, probes->n * self->kernel->nibble_probe_cost, fill_tables (self, probes));
     }

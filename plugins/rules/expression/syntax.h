@@ -110,7 +110,8 @@ typedef struct
   gboolean has_references;   /* One part may depend on another, or be called. */
   gboolean calls_itself;
 
-  /* It has verbs or options that change what the rest means, so the tree tells only how to spell it. */
+  /* It has verbs or options that change what the rest means, so the tree tells only how to spell
+   * it. */
   gboolean is_opaque;
   gboolean has_options; /* Such options; with verbs alone, its sets are still true. */
 } Expression;

@@ -313,3 +313,41 @@ tracer_draw (Tracer *self, const Node *const *items, guint n_items, guint point,
     close_trace (&first[i]);
   self->budget -= TRACE_LENGTH * traces->n / 4;
 }
+
+void
+ranking_init (Ranking *self, const Traces *traces, const Odds *odds)
+{
+  self->n = traces->n;
+  self->share = (float) traces->n;
+  for (guint t = 0; t < traces->n; t++)
+    {
+      self->left[t] = 1;
+      for (guint i = 0; i < TRACE_LENGTH; i++)
+        self->passing[i][t] = odds_of_passing (odds, &traces->traces[t].at[i]);
+    }
+}
+
+guint
+ranking_next (Ranking *self)
+{
+  guint best = TRACE_LENGTH;
+
+  for (guint i = 0; i < TRACE_LENGTH; i++)
+    {
+      float share = 0;
+
+      for (guint t = 0; t < self->n; t++)
+        share += self->left[t] * self->passing[i][t];
+      if (share < self->share)
+        {
+          self->share = share;
+          best = i;
+        }
+    }
+  for (guint t = 0; t < self->n && best < TRACE_LENGTH; t++)
+    {
+      self->left[t] *= self->passing[best][t];
+      self->passing[best][t] = 1;
+    }
+  return best;
+}

@@ -54,3 +54,17 @@ tracer_draw (Tracer *self, const Node *const *items, guint n_items, guint point,
 
 /* Adds finished traces; those that find no room are laid over others. */
 void traces_add (Traces *self, const Traces *others);
+
+/* Gives the offsets of some traces one by one, each to let the least through with those before. */
+typedef struct
+{
+  guint n;
+  float passing[TRACE_LENGTH][MAX_TRACES];
+  float left[MAX_TRACES];
+  float share; /* Of places that the offsets given so far let through. */
+} Ranking;
+
+void ranking_init (Ranking *self, const Traces *traces, const Odds *odds);
+
+/* TRACE_LENGTH once no other would help. */
+guint ranking_next (Ranking *self);

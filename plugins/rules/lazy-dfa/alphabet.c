@@ -5,7 +5,7 @@
 /* Runs to visit: some tenths of a second. */
 #define MAX_WORK 100000000
 
-/* No class is split by itself, and one more for each: the edge, the last CR and the last LF. */
+/* The edge, the last CR and the last LF. */
 #define N_SPECIAL_CLASSES 3
 
 /* Items in parts, which each set then splits. */
@@ -104,7 +104,8 @@ partition_new (guint n_items)
                       g_array_set_size (g_array_new (FALSE, TRUE, sizeof (Split)), 1) };
 }
 
-/* Moves the item, with the others of its part that are moved in this round, to a part of their own. */
+/* Moves the item, with the others of its part that are moved in this round, to a part of their
+ * own. */
 static void
 partition_move (Partition *self, guint item)
 {

@@ -1,6 +1,6 @@
-/* Regular expressions, by an automaton: the `automaton` strategy's idea, grown up. That one builds a
- * table of every state for one word. An expression may have millions of states, so this one builds
- * only those that the text leads to.
+/* Regular expressions, by an automaton: the `automaton` strategy's idea, grown up. That one builds
+ * a table of every state for one word. An expression may have millions of states, so this one
+ * builds only those that the text leads to.
  *
  *   nfa.c       the expression, as instructions
  *   alphabet.c  the classes of characters that they tell apart

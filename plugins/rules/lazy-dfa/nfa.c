@@ -122,7 +122,10 @@ compile_look (Compiler *self, const Node *look, const Node *node, guint32 next)
   if (node->kind == NODE_SET)
     test.set = node->set;
   else if (node->kind == NODE_ASSERTION)
-    test.op = OP_ASSERT, test.assertion = node->assertion;
+    {
+      test.op = OP_ASSERT;
+      test.assertion = node->assertion;
+    }
   if (node->kind != NODE_CHOICE)
     return emit (self, test);
 

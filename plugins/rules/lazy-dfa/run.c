@@ -98,7 +98,10 @@ run_backward (Reader *self, Beginning beginning, gsize floor, gsize at)
         {
           state = next = reader_step_slowly (self, dfa, &(State){ state }, before);
           if (!state_is_dead (next))
-            start = state_is_match (next) ? at : start, at = before;
+            {
+              start = state_is_match (next) ? at : start;
+              at = before;
+            }
         }
       if (state_is_dead (next))
         return state_is_match (next) ? at : start;

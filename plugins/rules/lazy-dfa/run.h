@@ -36,8 +36,8 @@ read_class (const guint16 *classes, const guint8 *bytes, gsize *at, gsize length
   return character < N_LISTED_CHARACTERS ? classes[character] : NO_CLASS;
 }
 
-/* Each step waits for the one before, so nothing but a load may lie between them. The compiler would
- * add the class to the state, where it can be added to the table meanwhile. */
+/* Each step waits for the one before, so nothing but a load may lie between them. The compiler
+ * would add the class to the state, where it can be added to the table meanwhile. */
 ALWAYS_INLINE gsize
 look_up (const State *table, guint class, gsize state)
 {
@@ -131,7 +131,10 @@ run_forward (Reader *self, Run run, gsize end)
         {
           state = next = reader_step_slowly (self, dfa, &(State){ state }, at);
           if (!state_is_dead (next))
-            match = state_is_match (next) ? at : match, at = after;
+            {
+              match = state_is_match (next) ? at : match;
+              at = after;
+            }
         }
       if (state_is_dead (next))
         return (Run){ DEAD, at, state_is_match (next) ? at : match };
@@ -145,14 +148,17 @@ run_forward (Reader *self, Run run, gsize end)
           stride = choose_stride (stride, after - at);
           at = after;
         }
-      if (at - polled >= POLL_DISTANCE && (polled = at, reader_poll (self)))
+      if (at - polled < POLL_DISTANCE)
+        continue;
+      polled = at;
+      if (reader_poll (self))
         return (Run){ DEAD, at, match };
     }
   return (Run){ state, at, match };
 }
 
-/* The first place from `floor` on where a match starts that ends at `at`; or with BEGIN_INSIDE, where
- * one could start that gets as far as `at`. */
+/* The first place from `floor` on where a match starts that ends at `at`; or with BEGIN_INSIDE,
+ * where one could start that gets as far as `at`. */
 gsize run_backward (Reader *self, Beginning beginning, gsize floor, gsize at);
 
 /* Runs over a match again for its pattern and its slots, which stay valid until the next run. */

@@ -1,12 +1,13 @@
 /* Lists a window's matches, in time linear in its length.
  *
  * The first place that the filter gives is nearly always where a match starts, if one does, so that
- * is tried alone. Failing that, one run tries all the other places at once, and a run backwards from
- * the end of what it finds gives the start.
+ * is tried alone. Failing that, one run tries all the other places at once, and a run backwards
+ * from the end of what it finds gives the start.
  *
- * A run reads on past a match, or its last start, while a thread might yet give a better one. If that
- * proves a long way, as it does for a.*b|c in a line without b, doing it for each match would be
- * quadratic. So as far as it went, each run is told which threads the last one found to be doomed.
+ * A run reads on past a match, or its last start, while a thread might yet give a better one. If
+ * that proves a long way, as it does for a.*b|c in a line without b, doing it for each match would
+ * be quadratic. So as far as it went, each run is told which threads the last one found to be
+ * doomed.
  */
 #include "run.h"
 
@@ -243,7 +244,8 @@ try_starts (Scanner *self, gsize end)
   Finding finding = FOUND_MATCH;
 
   while (listing->position < end && !listing->is_stopped && finding != FOUND_WINDOW_END)
-    /* Runs from many starts, and back from their ends, can make far more states than those from one. */
+    /* Runs from many starts, and back from their ends, can make far more states than those from
+     * one. */
     if (listing->position < self->wary_end ||
         (finding == FOUND_NOTHING &&
          workspace->forward->n_restarts + workspace->backward->n_restarts == 0))

@@ -18,7 +18,8 @@ enum
   /* The threads before this are known never to match, and so neither can any that catch them up. */
   END_OF_DOOMED,
 
-  /* Last in a list: new threads begin here, here and at every later place, or at every later one. */
+  /* Last in a list: new threads begin here, here and at every later place, or at every later
+   * one. */
   START_HERE,
   START_ANYWHERE,
   START_AFTER_THIS,
@@ -42,7 +43,8 @@ typedef struct
   gboolean needs_character; /* Another one might have given another result. */
 
   /* If wanted, an origin for each thread; and the pattern and an origin for the match. An origin is
-   * the place of a thread in the old list, how many slots were saved on the way, and those slots. */
+   * the place of a thread in the old list, how many slots were saved on the way, and those
+   * slots. */
   GArray *origins;
   GArray *match_origin;
 

@@ -1,5 +1,5 @@
-/* PCRE2's match limit bounds each attempt, but not their sum. So it is
- * given a slice of starting positions at a time, and the clock is read between slices. */
+/* PCRE2's match limit bounds each attempt, but not their sum. So it is given a slice of starting
+ * positions at a time, and the clock is read between slices. */
 #pragma once
 
 #include <glib.h>

@@ -2,7 +2,8 @@
 
 /* With ALT_CIRCUMFLEX, ^ holds after a line end whether or not the window happens to end there.
  * Anchoring a leading .* to the line's start would lose the matches after a stray byte. In each
- * version of PCRE2 the shortcuts to where a match may start lose some, so our filter does that job. */
+ * version of PCRE2 the shortcuts to where a match may start lose some, so our filter does that
+ * job. */
 #define OPTIONS                                                                                    \
   (PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF | PCRE2_MULTILINE | PCRE2_DOTALL |              \
    PCRE2_DUPNAMES | PCRE2_ALT_CIRCUMFLEX | PCRE2_NO_DOTSTAR_ANCHOR | PCRE2_NO_START_OPTIMIZE |     \

@@ -91,6 +91,18 @@ write_repeat (Writer *self, const Node *node)
   emit (self, is_atomic ? ")" : node->greed == LAZY ? "?" : node->greed == POSSESSIVE ? "+" : "");
 }
 
+/* PCRE2 takes (?:a|^){0}b to be anchored. The groups keep their numbers, and may be called. */
+static void
+write_unused (Writer *self, const Node *node)
+{
+  gboolean was_caseless = self->is_caseless;
+
+  emit (self, "(?(DEFINE)");
+  write_node (self, node->children[0]);
+  emit (self, ")");
+  self->is_caseless = was_caseless;
+}
+
 static void
 write_children (Writer *self, const Node *node, const char *separator)
 {
@@ -119,7 +131,7 @@ write_node (Writer *self, const Node *node)
         write_children (self, node, "|");
       break;
     case NODE_REPEAT:
-      write_repeat (self, node);
+      (node->max == 0 ? write_unused : write_repeat) (self, node);
       break;
     case NODE_GROUP:
     case NODE_LOOK:
@@ -149,8 +161,8 @@ find_leading_run (const Expression *expression)
   return node->children[0]->kind == NODE_SET ? node->children[0] : NULL;
 }
 
-/* With verbs, only PCRE2 knows where to try next. So the filter is a first branch, which passes over
- * what no attempt could get past. It is short enough for a brisk attempt. */
+/* With verbs, only PCRE2 knows where to try next. So the filter is a first branch, which passes
+ * over what no attempt could get past. It is short enough for a brisk attempt. */
 static void
 write_skipping_branch (Writer *self, const Expression *expression)
 {

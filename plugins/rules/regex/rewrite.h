@@ -22,6 +22,6 @@ GString *rewrite (const Expression *expression, Variant variant);
 /* The offset in the pattern of what stands at this one in its rewriting. */
 gsize rewrite_map_back (const Expression *expression, Variant variant, gsize offset);
 
-/* The set of an expression that starts like .* or (\w+), or NULL. Where an attempt fails at one of its
- * members, so does one at the next character. That is not so for whole words. */
+/* The set of an expression that starts like .* or (\w+), or NULL. Where an attempt fails at one of
+ * its members, so does one at the next character. That is not so for whole words. */
 const Node *find_leading_run (const Expression *expression);

@@ -1,7 +1,8 @@
 /* Runs each expression where the filter says, and merges what they find into one list.
  *
- * PCRE2 cannot be interrupted but from a callout, and callouts are slow. So an attempt is first made
- * briskly, with little text and few steps. One that needs more is made again by a variant that polls.
+ * PCRE2 cannot be interrupted but from a callout, and callouts are slow. So an attempt is first
+ * made briskly, with little text and few steps. One that needs more is made again by a variant that
+ * polls.
  */
 #include "config.h"
 
@@ -202,8 +203,10 @@ skip_rest_of_run (const Scanner *self, const Node *run, gsize horizon)
   if (run == NULL || horizon >= scan->length)
     return horizon;
   read_character_before (scan->bytes, self->listing.position, &at);
-  while (at < scan->limit &&
-         charset_contains (run->set, read_character (scan->bytes, &at, scan->length)))
+  for (guint n = 1;
+       at < scan->limit && (n % BRISK_REACH != 0 || !self->scan->is_cancelled (self->scan)) &&
+       charset_contains (run->set, read_character (scan->bytes, &at, scan->length));
+       n++)
     horizon = at;
   return horizon;
 }
