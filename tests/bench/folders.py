@@ -72,8 +72,8 @@ def with_the_tool(harness):
     for name, pattern, is_regex in [("find -rn PM_RESUME", "PM_RESUME", False),
                                     ("find -rnE [A-Z]+_RESUME", "[A-Z]+_RESUME", True)]:
         if harness.wants(name):
-            count, seconds = race(harness, name,
-                                  list_commands(harness, get_tree(harness), ["-n", pattern], is_regex))
+            commands = list_commands(harness, get_tree(harness), ["-n", pattern], is_regex)
+            count, seconds = race(harness, name, commands)
             table.add(name, f"{count:,}",
                       *(duration(seconds[program]) if program in seconds else "missing"
                         for program in ["search-tool", "rg", "ugrep"]),
@@ -110,7 +110,8 @@ def in_the_editor(harness):
     check_counts(table.title, {"search-tool": count, "search-editor": ours["count"]})
 
     def add_limit(name, key, limit):
-        table.add(name, duration(ours[key]), "-", f"< {duration(limit)}", verdict(ours[key] < limit))
+        table.add(name, duration(ours[key]), "-", f"< {duration(limit)}",
+                  verdict(ours[key] < limit))
 
     def add_share(name, key, peer, share):
         if peer in peers:
@@ -120,8 +121,8 @@ def in_the_editor(harness):
     add_share("First search, to the complete list", "first-complete", "search-tool", 1.3)
     table.add("Making the signatures, afterwards", duration(ours["signing"]), "-", "-", "")
     share = ours["signatures"] / measure_size(tree)
-    table.add("Their size", f"{ours['signatures'] / 1e6:.1f} MB", f"{share:.1%} of the files", "≤ 6%",
-              verdict(share <= 0.06))
+    table.add("Their size", f"{ours['signatures'] / 1e6:.1f} MB", f"{share:.1%} of the files",
+              "≤ 6%", verdict(share <= 0.06))
     add_limit("A later rare word, to the first results drawn", "later-shown", 0.05)
     add_share("The same, to the complete list", "later-complete", "rg", 0.5)
     add_limit("Longest stall, typing each word a letter at a time", "stall", 0.05)

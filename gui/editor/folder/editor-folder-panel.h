@@ -19,7 +19,7 @@ G_DECLARE_FINAL_TYPE (EditorFolderPanel, editor_folder_panel, EDITOR, FOLDER_PAN
 void editor_folder_panel_present (EditorFolderPanel *self,
                                   GFile *near,
                                   const char *text,
-                                  gboolean replaces);
+                                  gboolean with_replace);
 void editor_folder_panel_set_folder (EditorFolderPanel *self, GFile *folder);
 
 /* Takes all the open EditorDocuments. Call it again when any of them changes its state. */
