@@ -14,6 +14,9 @@
 /* How far past the stop it looks at first, in the hope that no match could start before it. */
 #define FIRST_OVERRUN 256
 
+/* Looking further costs far less than each new look back. */
+#define OVERRUN_GROWTH 8
+
 #define NO_CLUE G_MAXSIZE
 
 static void
@@ -231,7 +234,7 @@ filter_scan_next (FilterScan *self, gsize position, gsize stop)
       position = find_first_start (self, position, point);
       if (until == scan->length && !scan->ends_text)
         return (Starts){ position, until + 1 };
-      overrun *= 2;
+      overrun *= OVERRUN_GROWTH;
       if (position < stop && scan->is_cancelled (scan))
         position = stop;
     }
