@@ -15,7 +15,7 @@ G_BEGIN_DECLS
  *   long run of white space inside a loose match is then shortened rather than held in memory
  * @SEARCH_SCAN_NO_LINES: the same, and it does not count lines either
  * @SEARCH_SCAN_MAP: a large file may be mapped into memory, which is faster. The program must handle
- *   `SIGBUS` with search_part_mend_fault()
+ *   `SIGBUS` with search_part_leave_fault()
  * @SEARCH_SCAN_FROM_FIRST_MATCH: the reader has no use for a part without a match. If it is in memory,
  *   it then gives no batch before the first that has one
  *
@@ -133,6 +133,6 @@ SEARCH_API gboolean search_part_scan_owned (SearchPart *self,
                                             GError **error);
 SEARCH_API gboolean search_part_count_matches (SearchPart *self, GError **error);
 
-SEARCH_API gboolean search_part_mend_fault (guintptr address);
+SEARCH_API void search_part_leave_fault (guintptr address);
 
 G_END_DECLS

@@ -2,6 +2,7 @@
 
 #include <libsearch/libsearch.h>
 #include <libsearch/match/replace/search-edits-private.h>
+#include <unistd.h>
 
 #define RUSSIAN "Утром пошёл дождь, и мы остались дома.\nК вечеру небо снова стало ясным.\n"
 #define POLISH                                                                                     \
@@ -137,13 +138,13 @@ test_western_text_stays_western (void)
     }
 }
 
+static char *path;
+
 static SearchFile *
 make_file (const GString *bytes)
 {
-  g_autofree char *path = g_build_filename (g_get_user_data_dir (), "text", NULL);
   g_autoptr (GFile) location = g_file_new_for_path (path);
 
-  g_assert_no_errno (g_mkdir_with_parents (g_get_user_data_dir (), 0700));
   g_assert_true (g_file_set_contents_full (path, bytes->str, (gssize) bytes->len,
                                            G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
   return search_file_new (location);
@@ -318,12 +319,17 @@ test_an_edit_is_saved_exactly_or_refused (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  int status;
+
+  g_test_init (&argc, &argv, NULL);
+  g_assert_no_errno (close (g_file_open_tmp ("test-guess-XXXXXX", &path, NULL)));
   g_test_add_func ("/guess/two-sentences", test_two_sentences_are_enough);
   g_test_add_func ("/guess/western", test_western_text_stays_western);
   g_test_add_func ("/guess/offered", test_the_right_encoding_is_offered);
   g_test_add_func ("/guess/no-split", test_edits_may_not_split_a_character);
   g_test_add_func ("/guess/misread-save", test_a_save_that_would_be_misread_is_refused);
   g_test_add_func ("/guess/edit-and-save", test_an_edit_is_saved_exactly_or_refused);
-  return g_test_run ();
+  status = g_test_run ();
+  unlink (path);
+  return status;
 }

@@ -125,7 +125,10 @@ class LargeFiles(ToolTestCase):
     def test_a_file_that_shrinks_meanwhile(self):
         line = b"cat" + b"." * 96 + b"\n"
         path = self.write("text", line * 200000)
-        with subprocess.Popen([TOOL, "find", "-an", "cat", path], stdout=subprocess.PIPE) as run:
+        # The work on a piece that vanishes from a mapping is abandoned, with its memory.
+        leaky = {**os.environ, "ASAN_OPTIONS": os.getenv("ASAN_OPTIONS", "") + ":detect_leaks=0"}
+        with subprocess.Popen([TOOL, "find", "-an", "cat", path], stdout=subprocess.PIPE,
+                              env=leaky) as run:
             first = run.stdout.read(1)
             os.truncate(path, 1000)
             lines = (first + run.stdout.read()).splitlines(keepends=True)

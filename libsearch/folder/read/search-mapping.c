@@ -3,7 +3,7 @@
 #include "libsearch/folder/search-part.h"
 #include "search-mapping-private.h"
 
-#include <errno.h>
+#include <setjmp.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
@@ -16,8 +16,34 @@
 #define N_PROBES 8
 #define MAX_PROBE_FAULTS 2
 
+typedef struct
+{
+  const SearchMapping *mapping;
+  sigjmp_buf way_out;
+} Visit;
+
 /* A signal handler may not make the loader allocate it. */
-static __thread SearchMapping *current __attribute__ ((tls_model ("initial-exec")));
+static __thread Visit *current __attribute__ ((tls_model ("initial-exec")));
+
+gboolean
+search_mapping_read (const SearchMapping *self, void (*func) (gpointer), gpointer data)
+{
+  Visit *outer = current;
+  Visit visit = { self };
+
+  if (self->bytes != NULL)
+    {
+      if (sigsetjmp (visit.way_out, TRUE) != 0)
+        {
+          current = outer;
+          return FALSE;
+        }
+      current = &visit;
+    }
+  func (data);
+  current = outer;
+  return TRUE;
+}
 
 static long
 count_faults (void)
@@ -27,17 +53,21 @@ count_faults (void)
   return getrusage (RUSAGE_THREAD, &usage) == 0 ? usage.ru_minflt + usage.ru_majflt : 0;
 }
 
-static gboolean
-has_huge_pages (SearchMapping *self)
+static void
+probe (gpointer data)
 {
-  SearchMapping *outer = search_mapping_enter (self);
-  long before = count_faults ();
-  long n_faults;
+  const SearchMapping *self = data;
 
   for (gsize i = 0; i < N_PROBES; i++)
     (void) *(const volatile guint8 *) (self->bytes + PROBE_START + i * PROBE_STEP);
-  n_faults = count_faults () - before;
-  search_mapping_enter (outer);
+}
+
+static gboolean
+has_huge_pages (SearchMapping *self)
+{
+  long before = count_faults ();
+  long n_faults = search_mapping_read (self, probe, self) ? count_faults () - before : 0;
+
   return n_faults > 0 && n_faults <= MAX_PROBE_FAULTS;
 }
 
@@ -63,15 +93,6 @@ search_mapping_clear (SearchMapping *self)
     munmap ((void *) g_steal_pointer (&self->bytes), self->length);
 }
 
-SearchMapping *
-search_mapping_enter (SearchMapping *self)
-{
-  SearchMapping *outer = current;
-
-  current = self;
-  return outer;
-}
-
 void
 search_mapping_release (const SearchMapping *self, gsize start, gsize end)
 {
@@ -79,27 +100,17 @@ search_mapping_release (const SearchMapping *self, gsize start, gsize end)
 }
 
 /**
- * search_part_mend_fault:
+ * search_part_leave_fault:
  * @address: the `si_addr` of a `SIGBUS`
  *
  * For the signal handler of a program that passes `SEARCH_SCAN_MAP`. If the fault was in a file that
- * this thread is searching, the handler may return: the search goes on with `read()`, and so meets
- * the file's new end, or an error.
- *
- * Returns: whether the fault was in such a file, and is mended
+ * this thread is searching, it does not return: the part is abandoned where it stands, the program's
+ * own [callback@Search.PartFunc] included. The search goes on with `read()`, and so meets the file's
+ * new end, or an error.
  */
-gboolean
-search_part_mend_fault (guintptr address)
+void
+search_part_leave_fault (guintptr address)
 {
-  SearchMapping *self = current;
-  int code = errno;
-  gboolean is_mended;
-
-  if (self == NULL || self->bytes == NULL || address - (guintptr) self->bytes >= self->length)
-    return FALSE;
-  g_atomic_int_set (&self->is_broken, TRUE);
-  is_mended = mmap ((void *) self->bytes, self->length, PROT_READ,
-                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED;
-  errno = code;
-  return is_mended;
+  if (current != NULL && address - (guintptr) current->mapping->bytes < current->mapping->length)
+    siglongjmp (current->way_out, 1);
 }

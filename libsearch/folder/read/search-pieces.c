@@ -54,6 +54,9 @@ typedef struct
   gboolean is_last;
   gboolean usable;
   gboolean is_mapped;
+  gboolean has_faulted;
+  SearchBuffer buffer;
+  gsize n_lines;
   gboolean beyond_ascii;
   gboolean is_accepted;
   SearchRest rest; /* What follows it. */
@@ -240,19 +243,13 @@ proves_utf8 (Pieces *self, const Piece *piece)
   return length >= 0 && search_detect_is_utf8 (bytes, length);
 }
 
-static gboolean
-is_spoiled (Pieces *self, const Piece *piece)
-{
-  return piece->is_mapped && g_atomic_int_get (&self->mapping.is_broken);
-}
-
 /* A piece is searched as UTF-8; whether that was right is known only in its turn. */
 static gboolean
 accept_piece (Pieces *self, Piece *piece)
 {
   const SearchPart *part = &piece->source.part;
 
-  if (is_spoiled (self, piece))
+  if (piece->has_faulted)
     return FALSE;
   /* Pieces fail to meet only if the file is changing. */
   if (piece->is_accepted || !piece->usable ||
@@ -275,32 +272,51 @@ claim_piece (SearchPartSource *source)
   return search_turn_wait (piece->turn) && accept_piece (piece->pieces, piece);
 }
 
+static gboolean
+numbers_lines (const Pieces *self)
+{
+  return (self->reading->scan->flags & SEARCH_SCAN_LINE_NUMBERS) != 0;
+}
+
+static void
+fetch_piece (gpointer data)
+{
+  Piece *piece = data;
+  Pieces *self = piece->pieces;
+  /* One byte more shows whether a line starts just here. */
+  gsize lead = piece->index == 0 ? 0 : 1 + self->reading->scan->margin * USUAL_LINE_LENGTH;
+
+  piece->usable =
+      read_piece (self, piece, &piece->buffer, lead) ||
+      (lead > 1 && piece->error == NULL && read_piece (self, piece, &piece->buffer, MAX_LEAD));
+  if (piece->usable)
+    piece->n_lines = survey_piece (self, piece, numbers_lines (self));
+}
+
+static void
+give_piece (gpointer data)
+{
+  Piece *piece = data;
+
+  search_part_source_read (&piece->source, &piece->error);
+}
+
 static void
 search_piece (gpointer job, SearchTurn *turn, gpointer data)
 {
   Pieces *self = data;
   Piece *piece = job;
-  SearchScan *scan = self->reading->scan;
-  gboolean counts_lines = (scan->flags & SEARCH_SCAN_LINE_NUMBERS) != 0;
-  g_auto (SearchBuffer) buffer = { 0 };
-  /* One byte more shows whether a line starts just here. */
-  gsize lead = piece->index == 0 ? 0 : 1 + scan->margin * USUAL_LINE_LENGTH;
-  SearchMapping *outer = search_mapping_enter (&self->mapping);
-  gsize n_lines = 0;
 
-  piece->usable = read_piece (self, piece, &buffer, lead) ||
-                  (lead > 1 && piece->error == NULL && read_piece (self, piece, &buffer, MAX_LEAD));
-  if (piece->usable)
-    n_lines = survey_piece (self, piece, counts_lines);
-  if (counts_lines)
-    piece->source.part.n_lines = pass_on_line_count (self, piece, n_lines);
-  piece->rest.n_lines = piece->source.part.n_lines + n_lines;
+  piece->has_faulted = !search_mapping_read (&self->mapping, fetch_piece, piece);
+  if (numbers_lines (self))
+    piece->source.part.n_lines = pass_on_line_count (self, piece, piece->n_lines);
+  piece->rest.n_lines = piece->source.part.n_lines + piece->n_lines;
 
   piece->turn = turn;
   piece->source.claim = claim_piece;
-  if (piece->usable && !search_turn_is_dropped (turn))
-    search_part_source_read (&piece->source, &piece->error);
-  search_mapping_enter (outer);
+  if (piece->usable && !piece->has_faulted && !search_turn_is_dropped (turn))
+    piece->has_faulted = !search_mapping_read (&self->mapping, give_piece, piece);
+  search_buffer_clear (&piece->buffer);
 }
 
 static gboolean
@@ -311,7 +327,7 @@ finish_piece (gpointer job, gpointer data)
   SearchReading *reading = self->reading;
 
   /* Some of its output has gone already, so it cannot be read again. */
-  if (piece->is_accepted && is_spoiled (self, piece))
+  if (piece->is_accepted && piece->has_faulted)
     g_set_error_literal (&reading->outcome.error, G_IO_ERROR, G_IO_ERROR_FAILED,
                          _ ("The file shrank, or could not be read, during the search"));
   /* Whatever failed will fail again in a stream, if it matters. */

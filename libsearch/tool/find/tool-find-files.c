@@ -229,8 +229,8 @@ list_unneeded (const ToolFormat *format)
 static void
 on_bus_error (int number, siginfo_t *info, void *context)
 {
-  if (info->si_code > 0 && search_part_mend_fault ((guintptr) info->si_addr))
-    return;
+  if (info->si_code > 0)
+    search_part_leave_fault ((guintptr) info->si_addr);
   signal (number, SIG_DFL);
   raise (number);
 }

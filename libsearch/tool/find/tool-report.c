@@ -36,7 +36,7 @@ find_break_before (const ToolReport *self, const guint8 *from, const guint8 *at)
   const guint8 *found =
       tool_find_break_before (from - MIN (from - self->batch->bytes, TOOL_BLOCK_LENGTH), at);
 
-  /* In a mapped file, the line end that was seen just before `from` may be gone. */
+  /* In a mapped file, the line end that was seen just before `from` may be overwritten. */
   return MAX (found, from);
 }
 
