@@ -4,6 +4,7 @@
 #include "search-encoding-private.h"
 
 #include <glib/gi18n-lib.h>
+#include <pthread.h>
 #include <string.h>
 
 /* UTF-32LE comes before UTF-16LE, whose BOM begins its own. */
@@ -71,6 +72,18 @@ names_match (const char *name, const char *other)
     }
 }
 
+/* Threads share these names, and ThreadSanitizer cannot see GLib's own lock. */
+static const char *
+intern (const char *name)
+{
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+  pthread_mutex_lock (&lock);
+  name = g_intern_string (name);
+  pthread_mutex_unlock (&lock);
+  return name;
+}
+
 const char *
 search_encoding_normalize (const char *encoding)
 {
@@ -83,7 +96,7 @@ search_encoding_normalize (const char *encoding)
   for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
     if (names_match (encoding, others[i]))
       return others[i];
-  return names_match (encoding, "CP1252") ? SEARCH_ENCODING_FALLBACK : g_intern_string (encoding);
+  return names_match (encoding, "CP1252") ? SEARCH_ENCODING_FALLBACK : intern (encoding);
 }
 
 /* A name with no byte order, such as UTF-16, gives the little-endian form. */

@@ -102,7 +102,7 @@ read_stream (SearchReading *reading, const SearchRest *rest)
   source.part.is_binary = reading->outcome.is_binary;
   read_last_part (&source);
   if (search_decoder_is_fallback (decoder))
-    reading->outcome.guess = g_intern_string (search_decoder_get_encoding (decoder));
+    reading->outcome.guess = search_decoder_get_encoding (decoder);
 }
 
 /* Whether the file's bytes, after its BOM, may be searched as they are. */

@@ -29,6 +29,7 @@ typedef struct
   gboolean leads[256];    /* The bytes beyond ASCII that begin a longer character. */
 
   /* iconv's ways with it. */
+  GIConv pin;          /* Never closed, or glibc would unload and load its tables for each file. */
   gboolean holds_back; /* A letter is given only once no accent has followed it. */
   gboolean has_yen;    /* Shift_JIS, with 5C and 7E read as “¥” and “‾”. */
   gboolean overshoots; /* It steps over SEARCH_OVERSHOT_PAIR before refusing it. */

@@ -129,7 +129,7 @@ learn (SearchCharset *self)
       pair = probe (iconv, SEARCH_OVERSHOT_PAIR, 2);
       self->overshoots = pair.code == EILSEQ && pair.n_left == 0;
     }
-  g_iconv_close (iconv);
+  self->pin = iconv;
   return TRUE;
 }
 

@@ -2,6 +2,7 @@
  * not linked, and is loaded for the first file that needs it. */
 #include "config.h"
 
+#include "../search-encoding-private.h"
 #include "search-uchardet-private.h"
 
 #ifdef HAVE_UCHARDET
@@ -44,7 +45,7 @@ search_uchardet_ask (const GString *bytes)
   if (uchardet.handle_data (detector, bytes->str, bytes->len) == 0)
     {
       uchardet.data_end (detector);
-      name = g_intern_string (uchardet.get_charset (detector));
+      name = search_encoding_normalize (uchardet.get_charset (detector));
     }
   uchardet.delete(detector);
   return name != NULL && *name != '\0' ? name : NULL;
