@@ -174,7 +174,7 @@ test_replacing (void)
   g_assert_true (holds ("top/src/c.c", "catalog") && holds ("top/src/d.c", "cat 2"));
 
   click ("Undo");
-  wait_for_label ("Undone*");
+  wait_for_label ("Undone");
   g_assert_true (has_text ("no\n\tone cat\n") && holds ("top/<b>a&.c", "a <i>cat</i>\r\nCat\r\n"));
 }
 
@@ -228,6 +228,25 @@ test_walking_faster_than_files_load (void)
 }
 
 static void
+test_the_top_stays_in_view (void)
+{
+  g_autofree char *cats = repeat ("cat\n", 60);
+  GtkWidget *list;
+
+  write_file ("top/a", cats);
+  open_name ("top");
+  type ("cat");
+  wait_for_label ("   1 cat");
+  wait_for_frames (3);
+  press ("ctrl+shift+h");
+  wait_for_label ("   1+ *");
+  wait_for_frames (3);
+  list = gtk_widget_get_ancestor (find_label ("▾ a"), GTK_TYPE_LIST_VIEW);
+  g_assert_cmpfloat (
+      gtk_adjustment_get_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (list))), ==, 0);
+}
+
+static void
 test_narrow_window (void)
 {
   g_autoptr (SearchFolderContext) context = NULL;
@@ -256,5 +275,6 @@ add_folder_tests (void)
   driver_add_test ("/folder/replacing", test_replacing);
   driver_add_test ("/folder/many-edits-and-an-earlier-undo", test_many_edits_and_an_earlier_undo);
   driver_add_test ("/folder/walking-faster-than-files-load", test_walking_faster_than_files_load);
+  driver_add_test ("/folder/the-top-stays-in-view", test_the_top_stays_in_view);
   driver_add_test ("/folder/narrow-window", test_narrow_window);
 }

@@ -70,7 +70,7 @@ show_summary (EditorFolderChange *self)
     /* Translators: such as “3 matches in 2 files” */
     g_string_printf (summary, self->is_undoing ? _ ("Still replaced: %s") : _ ("Replaced %s"),
                      totals);
-  if (self->n_documents > 0)
+  if (self->n_documents > 0 && !self->is_undoing)
     g_string_append_printf (g_string_append_c (summary, '\n'),
                             ngettext ("%u open document was edited, not saved",
                                       "%u open documents were edited, not saved",

@@ -338,6 +338,9 @@ on_resized (EditorFolderList *self)
 void
 editor_folder_list_set_preview (EditorFolderList *self, gboolean is_preview)
 {
+  /* Rows change height, and the view would hold one in the middle still. */
+  if (gtk_adjustment_get_value (self->scroll) == 0 && self->items->len > 0)
+    gtk_widget_activate_action (self->view, "list.scroll-to-item", "u", 0);
   self->look.is_preview = is_preview;
   update_lines (self);
 }
