@@ -9,6 +9,10 @@
 /* Of 255: a colour nearer than this to the background is no highlight. */
 #define FAINTEST 14
 
+/* One further than this is a glyph's own, which in a bold face may cover most of its cell. */
+#define STRONGEST 150
+#define ANY 255
+
 struct Shot
 {
   GtkTextView *view;
@@ -24,9 +28,25 @@ compare_pixels (const void *a, const void *b)
          (*(const guint32 *) a < *(const guint32 *) b);
 }
 
-/* Glyphs cover the lesser part of any area, so its commonest colour is what lies behind them. */
+static int
+get_channel (guint32 pixel, int channel)
+{
+  return (int) (pixel >> (16 - 8 * channel) & 0xFF);
+}
+
+static int
+get_distance (guint32 a, guint32 b)
+{
+  int distance = 0;
+
+  for (int channel = 0; channel < 3; channel++)
+    distance = MAX (distance, ABS (get_channel (a, channel) - get_channel (b, channel)));
+  return distance;
+}
+
+/* Of the colours within @reach of the background. That is what lies behind an area's glyphs. */
 static guint32
-find_commonest (Shot *self, const GdkRectangle *area, int step)
+find_commonest (Shot *self, const GdkRectangle *area, int step, int reach)
 {
   g_autofree guint32 *pixels = g_new (guint32, area->width * area->height);
   guint32 commonest = 0;
@@ -34,8 +54,11 @@ find_commonest (Shot *self, const GdkRectangle *area, int step)
 
   for (int y = 0; y < area->height; y += step)
     for (int x = 0; x < area->width; x += step)
-      pixels[n_pixels++] =
-          XGetPixel (self->image, area->x + x - self->visible.x, area->y + y - self->visible.y);
+      {
+        pixels[n_pixels] =
+            XGetPixel (self->image, area->x + x - self->visible.x, area->y + y - self->visible.y);
+        n_pixels += get_distance (pixels[n_pixels], self->background) <= reach;
+      }
   qsort (pixels, n_pixels, sizeof *pixels, compare_pixels);
   for (int i = 0, run = 0; i < n_pixels; i++)
     {
@@ -44,12 +67,6 @@ find_commonest (Shot *self, const GdkRectangle *area, int step)
         most = run, commonest = pixels[i];
     }
   return commonest;
-}
-
-static int
-get_channel (guint32 pixel, int channel)
-{
-  return (int) (pixel >> (16 - 8 * channel) & 0xFF);
 }
 
 static Display *
@@ -108,7 +125,7 @@ shot_capture (GtkTextView *view)
       self,
       self->visible.x > 0 ? &self->visible
                           : &(GdkRectangle){ 0, self->visible.y, 2, self->visible.height },
-      self->visible.x > 0 ? 7 : 1);
+      self->visible.x > 0 ? 7 : 1, ANY);
   return g_steal_pointer (&self);
 }
 
@@ -129,7 +146,7 @@ is_seen (Shot *self, const GdkRectangle *area)
 }
 
 static Shade
-classify (Shot *self, const GdkRectangle *area)
+classify (Shot *self, const GdkRectangle *area, int reach)
 {
   int red, green, blue;
   guint32 pixel;
@@ -137,7 +154,7 @@ classify (Shot *self, const GdkRectangle *area)
   if (!is_seen (self, area))
     return SHADE_UNSEEN;
 
-  pixel = find_commonest (self, area, 1);
+  pixel = find_commonest (self, area, 1, reach);
   red = get_channel (pixel, 0) - get_channel (self->background, 0);
   green = get_channel (pixel, 1) - get_channel (self->background, 1);
   blue = get_channel (pixel, 2) - get_channel (self->background, 2);
@@ -159,14 +176,18 @@ locate (Shot *self, const GtkTextIter *iter)
   return (GdkRectangle){ MIN (cell.x, cell.x + cell.width), cell.y, ABS (cell.width), cell.height };
 }
 
+Shade
+shot_get_shade_in (Shot *self, GdkRectangle cell)
+{
+  return classify (self, &(GdkRectangle){ cell.x + 1, cell.y + 2, cell.width - 2, cell.height - 4 },
+                   STRONGEST);
+}
+
 /* Of the character at @iter. */
 Shade
 shot_get_shade (Shot *self, const GtkTextIter *iter)
 {
-  GdkRectangle cell = locate (self, iter);
-
-  return classify (self,
-                   &(GdkRectangle){ cell.x + 1, cell.y + 2, cell.width - 2, cell.height - 4 });
+  return shot_get_shade_in (self, locate (self, iter));
 }
 
 /* Of the gap before it, where an empty match would be. */
@@ -175,7 +196,7 @@ shot_get_shade_before (Shot *self, const GtkTextIter *iter)
 {
   GdkRectangle cell = locate (self, iter);
 
-  return classify (self, &(GdkRectangle){ cell.x - 1, cell.y + 2, 3, cell.height - 4 });
+  return classify (self, &(GdkRectangle){ cell.x - 1, cell.y + 2, 3, cell.height - 4 }, ANY);
 }
 
 /* How far, of 255, the glyph's green stands from what lies behind it. */
@@ -189,7 +210,7 @@ shot_get_contrast (Shot *self, const GtkTextIter *iter)
   if (!is_seen (self, &area))
     return 0;
 
-  behind = get_channel (find_commonest (self, &area, 1), 1);
+  behind = get_channel (find_commonest (self, &area, 1, ANY), 1);
   for (int y = area.y; y < area.y + area.height; y++)
     for (int x = area.x; x < area.x + area.width; x++)
       {

@@ -20,6 +20,7 @@ gboolean shot_locate (GtkWidget *widget, int x, int y, int *screen_x, int *scree
 Shot *shot_capture (GtkTextView *view);
 void shot_free (Shot *self);
 
+Shade shot_get_shade_in (Shot *self, GdkRectangle cell);
 Shade shot_get_shade (Shot *self, const GtkTextIter *iter);
 Shade shot_get_shade_before (Shot *self, const GtkTextIter *iter);
 int shot_get_contrast (Shot *self, const GtkTextIter *iter);

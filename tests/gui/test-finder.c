@@ -70,6 +70,17 @@ is_shaded (int offset, Shade shade)
   return shot != NULL && shot_get_shade (shot, AT (offset)) == shade;
 }
 
+static gboolean
+is_shaded_above (int offset, Shade shade)
+{
+  g_autoptr (Shot) shot = shot_capture (view);
+  GdkRectangle cell;
+
+  gtk_text_view_get_iter_location (view, AT (offset), &cell);
+  cell.y -= cell.height;
+  return shot != NULL && shot_get_shade_in (shot, cell) == shade;
+}
+
 static void
 test_anchors_and_paintables (void)
 {
@@ -94,6 +105,22 @@ test_anchors_and_paintables (void)
   g_assert_false (gtk_text_child_anchor_get_deleted (anchor));
   gtk_text_buffer_undo (buffer);
   g_assert_true (holds ("\uFFFCé cat c\uFFFCat cat"));
+}
+
+static void
+test_after_hidden_text (void)
+{
+  g_autoptr (SearchGtkFinder) finder = NULL;
+
+  show_view ("one hidden two cat three four");
+  gtk_text_buffer_apply_tag (
+      buffer, gtk_text_buffer_create_tag (buffer, NULL, "invisible", TRUE, NULL), AT (4), AT (11));
+  finder = search_for ("cat", SEARCH_OPTION_NONE, 1);
+
+  /* The font has one width, so a line of the same visible text has its cells in the same places. */
+  gtk_text_buffer_insert (buffer, AT (-1), "\none two ... three", -1);
+  wait_until (is_shaded_above (37, SHADE_PLAIN) && is_shaded_above (38, SHADE_MATCH) &&
+              is_shaded_above (40, SHADE_MATCH) && is_shaded_above (42, SHADE_PLAIN));
 }
 
 static void
@@ -312,6 +339,7 @@ void
 add_finder_tests (void)
 {
   driver_add_test ("/finder/anchors-and-paintables", test_anchors_and_paintables);
+  driver_add_test ("/finder/after-hidden-text", test_after_hidden_text);
   driver_add_test ("/finder/walks-empty-matches", test_walks_empty_matches);
   driver_add_test ("/finder/scope-and-tags", test_scope_and_tags);
   driver_add_test ("/finder/read-only", test_read_only);

@@ -196,6 +196,26 @@ test_other_words_first (void)
 }
 
 static void
+test_keeps_colors (void)
+{
+  g_autofree char *path = scratch_path ("a.c");
+
+  g_assert_true (g_file_set_contents (path, "#include \"config.h\"\nint config;\n", -1, NULL));
+  open_path (path);
+  wait_for_window ();
+  wait_for_frames (3);
+  fill_in ("config", "this");
+  press ("Return ctrl+alt+Return");
+  wait_for_text ("#include \"this.h\"\nint this;\n");
+  g_assert_true (shows_label ("C"));
+
+  /* Back as it was saved, by other means than undo. */
+  fill_in ("this", "config");
+  press ("ctrl+alt+Return");
+  wait_for_title ("a.c");
+}
+
+static void
 test_preview (void)
 {
   open_text ("id 12;\nid 345;\n");
@@ -221,6 +241,7 @@ add_replace_tests (void)
   driver_add_test ("/replace/waits-for-search", test_waits_for_search);
   driver_add_test ("/replace/in-slices", test_in_slices);
   driver_add_test ("/replace/other-words-first", test_other_words_first);
+  driver_add_test ("/replace/keeps-colors", test_keeps_colors);
   driver_add_test ("/replace/preview", test_preview);
   driver_add_test ("/replace/refuses-endless-line", test_refuses_endless_line);
 }

@@ -62,6 +62,39 @@ test_closing_asks_for_each (void)
   g_assert_true (file_holds (document_path (), "a", -1) && file_holds (second, "yb", -1));
 }
 
+/* Each is loaded behind the next, and first laid out when it comes to the front. */
+static void
+test_opened_behind (void)
+{
+  g_autofree char *text =
+      repeat ("int a; /* a line that is long enough to wrap, were it twice over */ ", 3);
+  g_autofree char *line = g_strconcat (text, "\n", NULL);
+  g_autofree char *contents = repeat (line, 300);
+  GFile *files[3];
+
+  for (int i = 0; i < 3; i++)
+    {
+      g_autofree char *path = scratch_path ((const char *[]){ "a.c", "b.txt", "c.txt" }[i]);
+
+      g_assert_true (g_file_set_contents (path, contents, -1, NULL));
+      files[i] = g_file_new_for_path (path);
+    }
+  open_path (NULL);
+  wait_for_window ();
+  for (int i = 0; i < 3; i++)
+    {
+      search_gtk_bar_find (editor_window_open (window, files[i], NULL)->bar, "int");
+      g_object_unref (files[i]);
+    }
+  for (int i = 0; i < 3; i++)
+    {
+      wait_until (has_shade (0, SHADE_CURRENT));
+      wait_for_frames (5);
+      g_assert_true (shows_offset (0));
+      press ("ctrl+Page_Up");
+    }
+}
+
 static void
 test_recent_files (void)
 {
@@ -85,5 +118,6 @@ add_tab_tests (void)
 {
   driver_add_test ("/tabs/each-has-its-own", test_each_has_its_own);
   driver_add_test ("/tabs/closing-asks-for-each", test_closing_asks_for_each);
+  driver_add_test ("/tabs/opened-behind", test_opened_behind);
   driver_add_test ("/tabs/recent-files", test_recent_files);
 }

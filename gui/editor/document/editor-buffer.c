@@ -110,6 +110,16 @@ editor_buffer_paste (EditorBuffer *self, GBytes *text, gboolean verbatim)
     g_signal_emit (self, refused_signal, 0, error->message);
 }
 
+/* GTK miscounts from an iterator that has outlived a change of tags, so this makes a new one. */
+static int
+measure_line (GtkTextBuffer *buffer, const GtkTextIter *iter)
+{
+  GtkTextIter start;
+
+  gtk_text_buffer_get_iter_at_line (buffer, &start, gtk_text_iter_get_line (iter));
+  return gtk_text_iter_get_bytes_in_line (&start);
+}
+
 static void
 editor_buffer_insert_text (GtkTextBuffer *buffer, GtkTextIter *iter, const char *text, int length)
 {
@@ -132,7 +142,7 @@ editor_buffer_insert_text (GtkTextBuffer *buffer, GtkTextIter *iter, const char 
 
   if (gtk_source_buffer_get_language (GTK_SOURCE_BUFFER (self)) != NULL)
     self->has_long_line |=
-        has_long_line (text, length) || gtk_text_iter_get_bytes_in_line (iter) > MAX_COLORED_LINE;
+        has_long_line (text, length) || measure_line (buffer, iter) > MAX_COLORED_LINE;
   GTK_TEXT_BUFFER_CLASS (editor_buffer_parent_class)->insert_text (buffer, iter, text, length);
 }
 

@@ -162,6 +162,17 @@ on_edited (EditorDocument *self)
   g_signal_emit (self, changed_signal, 0);
 }
 
+/* An edit may put the text back as it was saved. */
+static void
+on_action_ended (EditorDocument *self)
+{
+  g_autoptr (SearchText) text = search_gtk_mirror_get_snapshot (self->mirror);
+
+  if (self->modified && self->saved_text != NULL && !search_gtk_mirror_get_locked (self->mirror) &&
+      search_text_get_length (text) == search_text_get_length (self->saved_text))
+    compare_with_saved (self);
+}
+
 void
 editor_document_check_disk (EditorDocument *self)
 {
@@ -546,6 +557,7 @@ editor_document_init (EditorDocument *self)
   self->saved_text = search_gtk_mirror_get_snapshot (self->mirror);
 
   gui_connect (self->buffer, "changed", on_edited, self);
+  gui_connect (self->buffer, "end-user-action", on_action_ended, self);
   gui_connect (self->buffer, "undo", on_text_swapped, self);
   gui_connect (self->buffer, "redo", on_text_swapped, self);
   gui_connect (self->mirror, "notify::locked", on_lock_changed, self);

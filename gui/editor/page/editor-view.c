@@ -17,6 +17,7 @@ struct _EditorView
   EditorBuffer *buffer;
   SearchGtkMirror *mirror;
   GdkContentProvider *copied; /* weak: what this view last put on the clipboard */
+  gboolean was_allocated;
 };
 
 G_DEFINE_FINAL_TYPE (EditorView, editor_view, GTK_SOURCE_TYPE_VIEW)
@@ -132,6 +133,29 @@ on_mark_set (EditorView *self, const GtkTextIter *location, GtkTextMark *mark)
                     &selection);
 }
 
+static void
+editor_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  GTK_WIDGET_CLASS (editor_view_parent_class)->size_allocate (widget, width, height, baseline);
+  EDITOR_VIEW (widget)->was_allocated = TRUE;
+}
+
+/*
+ * A view that measures lines as it is given its place asks for a new size. GTK forgets that in any
+ * ancestor that it is only passing through, and then draws neither that nor anything inside it.
+ */
+static void
+finish_layout (EditorView *self)
+{
+  if (!self->was_allocated)
+    return;
+
+  self->was_allocated = FALSE;
+  for (GtkWidget *ancestor = gtk_widget_get_parent (GTK_WIDGET (self)); ancestor != NULL;
+       ancestor = gtk_widget_get_parent (ancestor))
+    gtk_widget_queue_allocate (ancestor);
+}
+
 /*
  * A buffer that owns the primary selection unselects its text when an entry takes that over, and
  * the other way round. The match and the query have to stay selected together.
@@ -140,6 +164,7 @@ static void
 editor_view_realize (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (editor_view_parent_class)->realize (widget);
+  gui_connect (gtk_widget_get_frame_clock (widget), "layout", finish_layout, widget);
   gtk_text_buffer_remove_selection_clipboard (gtk_text_view_get_buffer (GTK_TEXT_VIEW (widget)),
                                               gtk_widget_get_primary_clipboard (widget));
 }
@@ -147,6 +172,7 @@ editor_view_realize (GtkWidget *widget)
 static void
 editor_view_unrealize (GtkWidget *widget)
 {
+  g_signal_handlers_disconnect_by_func (gtk_widget_get_frame_clock (widget), finish_layout, widget);
   gtk_text_buffer_add_selection_clipboard (gtk_text_view_get_buffer (GTK_TEXT_VIEW (widget)),
                                            gtk_widget_get_primary_clipboard (widget));
   GTK_WIDGET_CLASS (editor_view_parent_class)->unrealize (widget);
@@ -241,6 +267,7 @@ static void
 editor_view_class_init (EditorViewClass *klass)
 {
   GTK_WIDGET_CLASS (klass)->snapshot = editor_view_snapshot;
+  GTK_WIDGET_CLASS (klass)->size_allocate = editor_view_size_allocate;
   GTK_WIDGET_CLASS (klass)->realize = editor_view_realize;
   GTK_WIDGET_CLASS (klass)->unrealize = editor_view_unrealize;
   GTK_TEXT_VIEW_CLASS (klass)->copy_clipboard = editor_view_copy_clipboard;

@@ -18,11 +18,15 @@ is_in_menu (GtkWidget *widget)
 }
 
 static void
-on_menu_closed (GtkWindow *self)
+restore_focus (GtkWindow *self)
 {
   g_autoptr (GtkWidget) target = g_weak_ref_get (g_object_get_data (G_OBJECT (self), KEY));
+  GtkWidget *focus = gtk_window_get_focus (self);
+  GtkWidget *menu = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) : NULL;
 
-  if (!gtk_widget_get_mapped (GTK_WIDGET (self)) || !is_in_menu (gtk_window_get_focus (self)))
+  /* Another menu may have opened meanwhile. */
+  if ((menu != NULL && gtk_widget_get_visible (menu)) ||
+      !gtk_widget_get_mapped (GTK_WIDGET (self)) || !is_in_menu (focus))
     return;
 
   if (target == NULL || !gtk_widget_get_mapped (target))
@@ -31,6 +35,21 @@ on_menu_closed (GtkWindow *self)
     gtk_text_grab_focus_without_selecting (GTK_TEXT (target));
   else
     gtk_widget_grab_focus (target);
+}
+
+static gboolean
+restore_focus_later (gpointer self)
+{
+  restore_focus (self);
+  return G_SOURCE_REMOVE;
+}
+
+/* Later versions move the focus to the button only after this. */
+static void
+on_menu_closed (GtkWindow *self)
+{
+  restore_focus (self);
+  g_idle_add_full (G_PRIORITY_HIGH, restore_focus_later, g_object_ref (self), g_object_unref);
 }
 
 static void

@@ -30,9 +30,16 @@ search_gtk_say (GtkWidget *widget, const char *message)
   gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   message, -1);
 #if GTK_CHECK_VERSION(4, 14, 0)
-  if (*message != '\0' && gtk_widget_get_mapped (widget))
-    gtk_accessible_announce (GTK_ACCESSIBLE (widget), message,
-                             GTK_ACCESSIBLE_ANNOUNCEMENT_PRIORITY_MEDIUM);
+  {
+    g_autoptr (GObject) context =
+        G_OBJECT (gtk_accessible_get_at_context (GTK_ACCESSIBLE (widget)));
+
+    /* The context that stands in when there is no accessibility bus crashes on an announcement. */
+    if (context != NULL && !g_str_equal (G_OBJECT_TYPE_NAME (context), "GtkTestATContext") &&
+        gtk_widget_get_mapped (widget))
+      gtk_accessible_announce (GTK_ACCESSIBLE (widget), message,
+                               GTK_ACCESSIBLE_ANNOUNCEMENT_PRIORITY_MEDIUM);
+  }
 #endif
 }
 

@@ -51,6 +51,7 @@ struct _SearchGtkFinder
   SearchRange last_selection;
   gboolean is_acting; /* Changes to the buffer are ours, not the user's. */
   gboolean made_selection;
+  gboolean owes_scroll; /* to the selection, once the view has a size */
 
   char *message;
   gboolean message_is_error;

@@ -136,7 +136,9 @@ search_gtk_finder_show_selection (SearchGtkFinder *self)
 {
   g_return_if_fail (SEARCH_GTK_IS_FINDER (self));
 
-  if (self->view != NULL)
+  /* Any scroll takes a view with no size to the end of its text. */
+  self->owes_scroll = self->view != NULL && gtk_widget_get_height (GTK_WIDGET (self->view)) == 0;
+  if (self->view != NULL && !self->owes_scroll)
     search_gtk_show_selection (self->view);
 }
 

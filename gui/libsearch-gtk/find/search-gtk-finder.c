@@ -88,6 +88,13 @@ on_mark_set (SearchGtkFinder *self, const GtkTextIter *location, GtkTextMark *ma
 }
 
 static void
+pay_scroll (SearchGtkFinder *self)
+{
+  if (self->owes_scroll)
+    search_gtk_finder_show_selection (self);
+}
+
+static void
 leave_buffer (SearchGtkFinder *self)
 {
   GtkTextMark *marks[] = { self->origin, self->chosen_start, self->chosen_end };
@@ -188,6 +195,7 @@ search_gtk_finder_constructed (GObject *object)
     return;
   self->highlighter = search_gtk_highlighter_attach (self->view);
   gui_connect (self->highlighter, "waiting", search_gtk_finder_run_steps, self);
+  gui_connect (self->highlighter, "laid-out", pay_scroll, self);
   gui_connect (self->view, "notify::buffer", on_buffer_changed, self);
   gui_connect (self->view, "notify::editable", search_gtk_finder_announce, self);
   gui_connect (self->view, "destroy", search_gtk_finder_detach, self);

@@ -9,8 +9,17 @@ typedef struct
   GtkTextIter end;
 } SearchGtkSpan;
 
+typedef enum
+{
+  SEARCH_GTK_LINE_BIDI = 1 << 0,
+  SEARCH_GTK_LINE_PARTLY_HIDDEN = 1 << 1,
+} SearchGtkLineKind;
+
+gboolean search_gtk_line_has_hidden_text (const GtkTextIter *iter);
 GArray *search_gtk_find_visible_spans (GtkTextView *view);
 gboolean search_gtk_span_may_run_backwards (const SearchGtkSpan *span);
-void
-search_gtk_cover (GtkTextView *view, const SearchGtkSpan *span, gboolean is_bidi, GArray *boxes);
+void search_gtk_cover (GtkTextView *view,
+                       const SearchGtkSpan *span,
+                       SearchGtkLineKind kind,
+                       GArray *boxes);
 void search_gtk_show_selection (GtkTextView *view);

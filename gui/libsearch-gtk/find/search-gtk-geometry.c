@@ -95,6 +95,31 @@ locate (GtkTextView *view, const GtkTextIter *iter)
   return (GdkRectangle){ MIN (box.x, box.x + box.width), box.y, ABS (box.width), box.height };
 }
 
+gboolean
+search_gtk_line_has_hidden_text (const GtkTextIter *iter)
+{
+  GtkTextIter end = *iter;
+
+  if (!gtk_text_iter_ends_line (&end))
+    gtk_text_iter_forward_to_line_end (&end);
+  return gtk_text_iter_get_visible_line_index (&end) != gtk_text_iter_get_line_index (&end);
+}
+
+/* GTK 4.8 misplaces a character that follows hidden text, but not the cursors on either side of it. */
+static GdkRectangle
+locate_by_cursors (GtkTextView *view, const GtkTextIter *iter)
+{
+  GtkTextIter next = *iter;
+  GdkRectangle box, after;
+
+  gtk_text_iter_forward_char (&next);
+  gtk_text_view_get_cursor_locations (view, iter, &box, NULL);
+  gtk_text_view_get_cursor_locations (view, &next, &after, NULL);
+  if (after.y == box.y)
+    gdk_rectangle_union (&box, &after, &box);
+  return box;
+}
+
 static gboolean
 share_row (const GdkRectangle *a, const GdkRectangle *b)
 {
@@ -118,9 +143,14 @@ add_box (GArray *boxes, const GdkRectangle *box)
  * direction fills the row between its ends. Text in two is taken a character at a time.
  */
 void
-search_gtk_cover (GtkTextView *view, const SearchGtkSpan *span, gboolean is_bidi, GArray *boxes)
+search_gtk_cover (GtkTextView *view,
+                  const SearchGtkSpan *span,
+                  SearchGtkLineKind kind,
+                  GArray *boxes)
 {
   int length = gtk_text_iter_get_offset (&span->end) - gtk_text_iter_get_offset (&span->start);
+  GdkRectangle (*place) (GtkTextView *, const GtkTextIter *) =
+      kind & SEARCH_GTK_LINE_PARTLY_HIDDEN ? locate_by_cursors : locate;
   GdkRectangle first, last;
   GtkTextIter iter = span->end;
 
@@ -132,9 +162,9 @@ search_gtk_cover (GtkTextView *view, const SearchGtkSpan *span, gboolean is_bidi
     }
 
   gtk_text_iter_backward_char (&iter);
-  first = locate (view, &span->start);
-  last = length > 1 ? locate (view, &iter) : first;
-  if (length == 1 || (!is_bidi && share_row (&first, &last)))
+  first = place (view, &span->start);
+  last = length > 1 ? place (view, &iter) : first;
+  if (length == 1 || (!(kind & SEARCH_GTK_LINE_BIDI) && share_row (&first, &last)))
     {
       gdk_rectangle_union (&first, &last, &first);
       add_box (boxes, &first);
@@ -143,8 +173,8 @@ search_gtk_cover (GtkTextView *view, const SearchGtkSpan *span, gboolean is_bidi
 
   iter = span->start;
   gtk_text_iter_forward_chars (&iter, length / 2);
-  search_gtk_cover (view, &(SearchGtkSpan){ span->start, iter }, is_bidi, boxes);
-  search_gtk_cover (view, &(SearchGtkSpan){ iter, span->end }, is_bidi, boxes);
+  search_gtk_cover (view, &(SearchGtkSpan){ span->start, iter }, kind, boxes);
+  search_gtk_cover (view, &(SearchGtkSpan){ iter, span->end }, kind, boxes);
 }
 
 /* Brings the cursor to the middle of the screen, unless the selection is well in sight. */

@@ -2,7 +2,8 @@
  * Draws the matches on screen, in a layer over a text view. They are asked for afresh at each
  * drawing, so none can be left over. Tags could: GTK keeps a line's old colors after one is removed.
  *
- * Emits "waiting" again and again while it holds a frame back for answers.
+ * Emits "waiting" again and again while it holds a frame back for answers, and "laid-out" in
+ * each frame in which the view is showing.
  */
 #pragma once
 

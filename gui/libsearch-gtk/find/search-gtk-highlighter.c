@@ -43,6 +43,7 @@ struct _SearchGtkHighlighter
 
 G_DEFINE_FINAL_TYPE (SearchGtkHighlighter, search_gtk_highlighter, GTK_TYPE_WIDGET)
 
+static guint laid_out_signal;
 static guint waiting_signal;
 
 /* One line's drawing. */
@@ -54,7 +55,7 @@ typedef struct
   GdkRectangle screen;
   SearchRange selection;
   SearchRange line;
-  gboolean is_bidi;
+  SearchGtkLineKind kind;
   GArray *boxes;
 } Pen;
 
@@ -87,7 +88,7 @@ draw_range (Pen *pen, guint64 start, guint64 end, GdkRGBA color, gboolean is_cur
   search_gtk_mirror_get_iters (pen->self->mirror, MAX (start, pen->line.start),
                                MIN (end, pen->line.end), &span.start, &span.end);
   g_array_set_size (pen->boxes, 0);
-  search_gtk_cover (pen->self->view, &span, pen->is_bidi, pen->boxes);
+  search_gtk_cover (pen->self->view, &span, pen->kind, pen->boxes);
 
   for (guint i = 0; i < pen->boxes->len; i++)
     {
@@ -122,7 +123,9 @@ draw_line (Pen *pen, const SearchGtkSpan *span)
   if (matches == NULL && scope == NULL)
     return;
 
-  pen->is_bidi = search_gtk_span_may_run_backwards (span);
+  pen->kind = search_gtk_span_may_run_backwards (span) ? SEARCH_GTK_LINE_BIDI : 0;
+  if (!pen->self->mirror->is_plain && search_gtk_line_has_hidden_text (&span->start))
+    pen->kind |= SEARCH_GTK_LINE_PARTLY_HIDDEN;
   if (scope != NULL && scope->start < pen->line.end && pen->line.start < scope->end)
     draw_range (pen, scope->start, scope->end, SEARCH_GTK_SCOPE_COLOR, FALSE);
 
@@ -216,7 +219,10 @@ follow_layout (SearchGtkHighlighter *self)
   g_autoptr (GArray) spans = NULL;
   GdkRectangle screen;
 
-  if (self->context == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  g_signal_emit (self, laid_out_signal, 0);
+  if (self->context == NULL)
     return;
 
   gtk_text_view_get_visible_rect (self->view, &screen);
@@ -355,6 +361,7 @@ search_gtk_highlighter_class_init (SearchGtkHighlighterClass *klass)
   widget_class->snapshot = search_gtk_highlighter_snapshot;
   widget_class->realize = search_gtk_highlighter_realize;
   widget_class->unrealize = search_gtk_highlighter_unrealize;
+  laid_out_signal = gui_signal_new (klass, "laid-out");
   waiting_signal = gui_signal_new (klass, "waiting");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_PRESENTATION);
 }
