@@ -256,23 +256,28 @@ test_empty_matches (void)
   wait_until (get_shade_before (9) == SHADE_PLAIN && get_shade_before (13) == SHADE_PLAIN);
 }
 
+static int
+get_contrast (int offset)
+{
+  g_autoptr (Shot) shot = shot_capture (GTK_TEXT_VIEW (page->view));
+  GtkTextIter iter;
+
+  search_gtk_mirror_get_iter (page->mirror, offset, &iter);
+  return shot_get_contrast (shot, &iter);
+}
+
 static void
 test_underscores_in_dark (void)
 {
-  g_autoptr (Shot) shot = NULL;
-  GtkTextIter iter;
-
   g_settings_set_string (editor_get_settings (), "style", "dark");
-  open_text ("\na_b\na_b\n");
+  open_text ("\na_b\n\na_b\n\nc_d\n");
   find ("a_b", "1 of 2");
-  wait_until (has_shade (2, SHADE_CURRENT) && has_shade (6, SHADE_MATCH));
+  wait_until (has_shade (2, SHADE_CURRENT) && has_shade (7, SHADE_MATCH));
 
-  shot = shot_capture (GTK_TEXT_VIEW (page->view));
-  for (int offset = 2; offset <= 6; offset += 4)
-    {
-      search_gtk_mirror_get_iter (page->mirror, offset, &iter);
-      g_assert_cmpint (shot_get_contrast (shot, &iter), >, 50);
-    }
+  /* How strong an underscore is to begin with depends on the font's hinting. */
+  g_assert_cmpint (get_contrast (12), >, 30);
+  g_assert_cmpint (get_contrast (2), >, get_contrast (12) * 0.45);
+  g_assert_cmpint (get_contrast (7), >, get_contrast (12) * 0.45);
 }
 
 static void

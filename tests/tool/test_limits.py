@@ -50,8 +50,9 @@ class Limits(ToolTestCase):
         self.assertEqual(self.tool(*find, **capped(1024)).stdout, b"3\n")
 
     def test_a_runaway_regular_expression(self):
-        self.assert_refused(["find", "-E", "(x+x+)+$"], "limit", stdin="x" * 5000 + "!",
-                            **capped(512))
+        text = "x" * 5000 + "!"
+        self.tool("find", "-E", "(x+x+)+$", stdin=text, status=1, **capped(512))
+        self.assert_refused(["find", "-E", r"(x+x+)+\1$"], "limit", stdin=text, **capped(512))
 
     def test_a_long_run_of_marks(self):
         text = "a" + "\u0301\u0323" * 500000 + " café"

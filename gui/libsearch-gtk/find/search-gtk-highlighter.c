@@ -2,6 +2,8 @@
 
 #include "search-gtk-highlighter-private.h"
 
+#include <math.h>
+
 #include "libsearch-gtk/buffer/search-gtk-mirror-private.h"
 #include "search-gtk-geometry-private.h"
 #include "search-gtk-palette-private.h"
@@ -19,7 +21,10 @@
 
 /* The current match's ring stands clear of its line, so as to cover no underscore or accent. */
 #define RING_PIXELS 2
-#define RING_GAP 1
+#define RING_GAP 2
+
+/* The selection lies under the current match, and must not outdo its color. */
+#define CURRENT_TINT 0.45
 
 /* Further from the screen than this, the layer's place would not be exact as a float. */
 #define MAX_DRIFT 100000
@@ -79,6 +84,13 @@ draw_ring (Pen *pen, graphene_rect_t *bounds)
                               (GdkRGBA[]){ color, color, color, color });
 }
 
+/* GTK 4.8 draws a view's overlays twice. */
+static float
+thin_out (float alpha)
+{
+  return gtk_get_minor_version () <= 8 ? 1 - sqrtf (1 - alpha) : alpha;
+}
+
 /* Tints the part of the range that is in the line. */
 static void
 draw_range (Pen *pen, guint64 start, guint64 end, GdkRGBA color, gboolean is_current)
@@ -102,8 +114,9 @@ draw_range (Pen *pen, guint64 start, guint64 end, GdkRGBA color, gboolean is_cur
         {
           bounds.origin.x = MAX (bounds.origin.x - 1, pen->corner.x - pen->screen.x);
           bounds.size.width = BAR_PIXELS;
-          tint.alpha *= 2.5;
+          tint.alpha = 0.8;
         }
+      tint.alpha = thin_out (tint.alpha);
       gtk_snapshot_append_color (pen->snapshot, &tint, &bounds);
       if (is_current)
         draw_ring (pen, &bounds);
@@ -137,7 +150,7 @@ draw_line (Pen *pen, const SearchGtkSpan *span)
       GdkRGBA color =
           is_current ? SEARCH_GTK_CURRENT_COLOR : search_gtk_get_term_color (match->pattern);
 
-      color.alpha = SEARCH_GTK_TINT;
+      color.alpha = is_current ? CURRENT_TINT : SEARCH_GTK_TINT;
       if (match->start < pen->line.end || is_last)
         draw_range (pen, match->start, match->end, color, is_current);
     }

@@ -3,9 +3,9 @@
 
 #include <gdk/gdk.h>
 
-#define SEARCH_GTK_CURRENT_COLOR ((GdkRGBA){ 1.0, 0.47, 0.0, 1.0 })
+#define SEARCH_GTK_CURRENT_COLOR ((GdkRGBA){ 1.0, 0.36, 0.0, 1.0 })
 #define SEARCH_GTK_SCOPE_COLOR ((GdkRGBA){ 0.21, 0.52, 0.89, 0.15 })
-#define SEARCH_GTK_TINT 0.28
+#define SEARCH_GTK_TINT 0.33
 
 static inline GdkRGBA
 search_gtk_get_term_color (guint term)
