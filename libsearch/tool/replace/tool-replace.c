@@ -207,7 +207,8 @@ tool_replace (int argc, char **argv)
   /* Even with -r, a whole tree is rewritten only if it is named. */
   if (self.in_place &&
       (operands[0] == NULL || g_strv_contains ((const char *const *) operands, "-")))
-    return tool_usage_error (argv[0], _ ("--in-place needs files, not standard input"));
+    return tool_usage_error (argv[0],
+                             _ ("--in-place needs files, or with -r a folder such as “.”"));
   if (has_lone_cr (self.query.query))
     return tool_usage_error (argv[0],
                              _ ("A CR matches every line end; add --exact to replace only CRs"));
