@@ -350,6 +350,19 @@ search_text_get_sample (SearchText *self)
   return publish (&self->sample, sample, g_free);
 }
 
+/* GLib has a lock of its own round quarks, but ThreadSanitizer cannot see it. */
+static GQuark
+get_quark (const char *key)
+{
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  GQuark quark;
+
+  pthread_mutex_lock (&lock);
+  quark = g_quark_from_string (key);
+  pthread_mutex_unlock (&lock);
+  return quark;
+}
+
 gconstpointer
 search_text_get_derived (SearchText *self,
                          const char *key,
@@ -358,15 +371,16 @@ search_text_get_derived (SearchText *self,
                          GDestroyNotify free_derived,
                          GError **error)
 {
+  GQuark quark = get_quark (key);
   gpointer derived;
 
   pthread_mutex_lock (&self->derived_lock);
-  derived = g_datalist_get_data (&self->derived, key);
+  derived = g_datalist_id_get_data (&self->derived, quark);
   if (derived == NULL)
     {
       derived = derive (self, user_data, error);
       if (derived != NULL)
-        g_datalist_set_data_full (&self->derived, key, derived, free_derived);
+        g_datalist_id_set_data_full (&self->derived, quark, derived, free_derived);
     }
   pthread_mutex_unlock (&self->derived_lock);
   return derived;
