@@ -42,6 +42,7 @@ editor_sources = files(
   'page/editor-page.c',
   'page/editor-status-bar.c',
   'page/editor-view.c',
+  'window/editor-drop.c',
   'window/editor-focus.c',
   'window/editor-recent.c',
   'window/editor-recovery.c',

@@ -7,6 +7,7 @@
 #include "editor-environment.h"
 #include "page/editor-chooser.h"
 #include "signals.h"
+#include "window/editor-drop.h"
 #include "window/editor-focus.h"
 #include "window/editor-recent.h"
 
@@ -475,6 +476,7 @@ editor_window_init (EditorWindow *self)
   gui_connect (self->tabs, "page-attached", name_close_buttons, self->tab_bar);
   adw_tab_view_remove_shortcuts (self->tabs, NOT_FOR_TABS);
   gtk_menu_button_set_create_popup_func (self->open_button, create_open_menu, NULL, NULL);
+  editor_rescue_dropped_tabs (self->tabs);
   editor_keep_focus_from_menus (GTK_WINDOW (self));
   g_signal_connect (self, "notify::is-active", G_CALLBACK (check_disk), NULL);
 }
