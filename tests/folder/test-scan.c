@@ -283,11 +283,12 @@ test_survey (void)
 {
   static const guint8 odd[] = { 0, '\r', '\n', 0x80 };
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  guint8 bytes[20000];
+  guint8 buffer[20000];
 
-  for (guint round = 0; round < 500; round++)
+  for (guint round = 0; round < 5000; round++)
     {
-      gsize length = g_rand_int_range (random, 1, round % 2 ? 200 : sizeof bytes);
+      guint8 *bytes = buffer + g_rand_int_range (random, 0, 64);
+      gsize length = g_rand_int_range (random, 1, round % 5 ? 400 : sizeof buffer - 64);
       guint8 byte = odd[g_rand_int_range (random, 0, sizeof odd)];
       SearchSurvey survey;
 

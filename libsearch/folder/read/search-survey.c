@@ -34,57 +34,81 @@ survey_portably (const guint8 *bytes, gsize length, gboolean counts_lines)
 
 #ifdef __x86_64__
 
-#define STRIDE 64
+#define CACHE_LINE 64
 
-/* A lane of the tally gains at most 2 from a stride, and holds 255. */
-#define STRIDES_PER_TALLY 127
+/* A core fetches from memory half as fast again if it reads in several places at once. */
+#define N_STREAMS 4
 
-/* Only LFs are counted, so a CR means counting again. */
+/* A lane of the tally gains at most 2 from a cache line, and holds 255. */
+#define LINES_PER_TALLY (127 / N_STREAMS)
+
+/* `bytes` is aligned, and holds N_STREAMS of `stream_length`. Only LFs are counted. */
 __attribute__ ((target ("avx2"), always_inline)) static inline SearchSurvey
-survey_strides (const guint8 *bytes, gsize length, gboolean counts_lines)
+survey_streams (const guint8 *bytes, gsize stream_length, gboolean counts_lines, gboolean *has_cr)
 {
   const __m256i zero = _mm256_setzero_si256 ();
   const __m256i lf = _mm256_set1_epi8 ('\n');
   const __m256i cr = _mm256_set1_epi8 ('\r');
   __m256i any = zero, least = lf, any_cr = zero, sums = zero;
-  gsize n_whole = length - length % STRIDE;
-  SearchSurvey survey = survey_portably (bytes + n_whole, length - n_whole, counts_lines);
 
-  for (gsize at = 0; at < n_whole;)
+  for (gsize at = 0; at < stream_length;)
     {
-      gsize stop = MIN (n_whole, at + STRIDE * STRIDES_PER_TALLY);
+      gsize stop =
+          counts_lines ? MIN (stream_length, at + CACHE_LINE * LINES_PER_TALLY) : stream_length;
       __m256i tally = zero;
 
-      for (; at < stop; at += STRIDE)
-        {
-          __m256i a = _mm256_loadu_si256 ((const __m256i *) (bytes + at));
-          __m256i b = _mm256_loadu_si256 ((const __m256i *) (bytes + at + STRIDE / 2));
+      for (; at < stop; at += CACHE_LINE)
+#pragma GCC unroll 4
+        for (gsize stream = 0; stream < N_STREAMS; stream++)
+          {
+            const __m256i *line = (const __m256i *) (bytes + stream * stream_length + at);
+            __m256i a = _mm256_load_si256 (line);
+            __m256i b = _mm256_load_si256 (line + 1);
 
-          any |= a | b;
-          least = _mm256_min_epu8 (least, _mm256_min_epu8 (a, b));
-          if (counts_lines)
-            {
-              tally = _mm256_sub_epi8 (
-                  tally, _mm256_add_epi8 (_mm256_cmpeq_epi8 (a, lf), _mm256_cmpeq_epi8 (b, lf)));
-              any_cr |= _mm256_cmpeq_epi8 (a, cr) | _mm256_cmpeq_epi8 (b, cr);
-            }
-        }
+            any |= a | b;
+            least = _mm256_min_epu8 (least, _mm256_min_epu8 (a, b));
+            if (counts_lines)
+              {
+                tally = _mm256_sub_epi8 (
+                    tally, _mm256_add_epi8 (_mm256_cmpeq_epi8 (a, lf), _mm256_cmpeq_epi8 (b, lf)));
+                any_cr |= _mm256_cmpeq_epi8 (a, cr) | _mm256_cmpeq_epi8 (b, cr);
+              }
+          }
       sums += _mm256_sad_epu8 (tally, zero);
     }
 
-  survey.beyond_ascii |= _mm256_movemask_epi8 (any) != 0;
-  survey.has_nul |= _mm256_movemask_epi8 (_mm256_cmpeq_epi8 (least, zero)) != 0;
-  survey.n_line_ends += sums[0] + sums[1] + sums[2] + sums[3];
-  if (_mm256_movemask_epi8 (any_cr) != 0)
-    survey.n_line_ends = search_count_line_ends (bytes, length);
-  return survey;
+  *has_cr = _mm256_movemask_epi8 (any_cr) != 0;
+  return (SearchSurvey){
+    .beyond_ascii = _mm256_movemask_epi8 (any) != 0,
+    .has_nul = _mm256_movemask_epi8 (_mm256_cmpeq_epi8 (least, zero)) != 0,
+    .n_line_ends = sums[0] + sums[1] + sums[2] + sums[3],
+  };
+}
+
+static void
+add_survey (SearchSurvey *sum, SearchSurvey more)
+{
+  sum->beyond_ascii |= more.beyond_ascii;
+  sum->has_nul |= more.has_nul;
+  sum->n_line_ends += more.n_line_ends;
 }
 
 __attribute__ ((target ("avx2"))) static SearchSurvey
 survey_with_avx2 (const guint8 *bytes, gsize length, gboolean counts_lines)
 {
-  return counts_lines ? survey_strides (bytes, length, TRUE)
-                      : survey_strides (bytes, length, FALSE);
+  gsize start = MIN (-(guintptr) bytes % CACHE_LINE, length);
+  gsize stream_length = (length - start) / (N_STREAMS * CACHE_LINE) * CACHE_LINE;
+  gsize end = start + N_STREAMS * stream_length;
+  gboolean has_cr;
+  SearchSurvey survey = counts_lines
+                            ? survey_streams (bytes + start, stream_length, TRUE, &has_cr)
+                            : survey_streams (bytes + start, stream_length, FALSE, &has_cr);
+
+  add_survey (&survey, survey_portably (bytes, start, counts_lines));
+  add_survey (&survey, survey_portably (bytes + end, length - end, counts_lines));
+  if (counts_lines && (has_cr || memchr (bytes, '\r', start) != NULL))
+    survey.n_line_ends = search_count_line_ends (bytes, length);
+  return survey;
 }
 
 #endif
