@@ -4,17 +4,18 @@
 #include "search-mapping-private.h"
 
 #include <setjmp.h>
+#include <signal.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
 #define MIN_MAPPED_LENGTH (16 << 20)
 
-/* Where the kernel caches a file in huge pages, one fault maps 2 MiB and mapping beats copying by a
- * fifth. In small pages a fault maps 64 KiB, and copying wins. A few reads tell which. */
+/* Where the kernel caches a file in large blocks, mapping beats copying by a quarter. In single
+ * pages, which a fault maps 64 KiB of, copying wins. The faults from a few reads tell which. */
 #define PROBE_START (4 << 20)
-#define PROBE_STEP (128 << 10)
-#define N_PROBES 8
-#define MAX_PROBE_FAULTS 2
+#define PROBE_STEP (64 << 10)
+#define N_PROBES 32
+#define MAX_PROBE_FAULTS (N_PROBES * 3 / 4)
 
 typedef struct
 {
@@ -25,6 +26,17 @@ typedef struct
 /* A signal handler may not make the loader allocate it. */
 static __thread Visit *current __attribute__ ((tls_model ("initial-exec")));
 
+/* The handler that was left never will. Saving the mask instead costs a system call at each visit. */
+static void
+unblock_bus_errors (void)
+{
+  sigset_t signals;
+
+  sigemptyset (&signals);
+  sigaddset (&signals, SIGBUS);
+  pthread_sigmask (SIG_UNBLOCK, &signals, NULL);
+}
+
 gboolean
 search_mapping_read (const SearchMapping *self, void (*func) (gpointer), gpointer data)
 {
@@ -33,8 +45,9 @@ search_mapping_read (const SearchMapping *self, void (*func) (gpointer), gpointe
 
   if (self->bytes != NULL)
     {
-      if (sigsetjmp (visit.way_out, TRUE) != 0)
+      if (sigsetjmp (visit.way_out, FALSE) != 0)
         {
+          unblock_bus_errors ();
           current = outer;
           return FALSE;
         }
@@ -43,14 +56,6 @@ search_mapping_read (const SearchMapping *self, void (*func) (gpointer), gpointe
   func (data);
   current = outer;
   return TRUE;
-}
-
-static long
-count_faults (void)
-{
-  struct rusage usage;
-
-  return getrusage (RUSAGE_THREAD, &usage) == 0 ? usage.ru_minflt + usage.ru_majflt : 0;
 }
 
 static void
@@ -62,13 +67,16 @@ probe (gpointer data)
     (void) *(const volatile guint8 *) (self->bytes + PROBE_START + i * PROBE_STEP);
 }
 
+/* A file that is still on the disk is better read. */
 static gboolean
-has_huge_pages (SearchMapping *self)
+is_cached_in_large_blocks (SearchMapping *self)
 {
-  long before = count_faults ();
-  long n_faults = search_mapping_read (self, probe, self) ? count_faults () - before : 0;
+  struct rusage before, after;
 
-  return n_faults > 0 && n_faults <= MAX_PROBE_FAULTS;
+  return getrusage (RUSAGE_THREAD, &before) == 0 && search_mapping_read (self, probe, self) &&
+         getrusage (RUSAGE_THREAD, &after) == 0 && after.ru_majflt == before.ru_majflt &&
+         after.ru_minflt > before.ru_minflt &&
+         after.ru_minflt - before.ru_minflt <= MAX_PROBE_FAULTS;
 }
 
 void
@@ -82,7 +90,7 @@ search_mapping_init (SearchMapping *self, const SearchInput *input)
   if (bytes == MAP_FAILED)
     return;
   *self = (SearchMapping){ bytes, size };
-  if (!has_huge_pages (self))
+  if (!is_cached_in_large_blocks (self))
     search_mapping_clear (self);
 }
 
