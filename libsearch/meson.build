@@ -1,4 +1,4 @@
-library_sources = files('search-error.c', 'search-translations.c')
+library_sources = files('search-error.c', 'search-tables.c', 'search-translations.c')
 public_headers = files('libsearch.h', 'search-error.h', 'search-macros.h')
 install_headers(public_headers, 'search-plugin.h', subdir: api_name / 'libsearch')
 

@@ -1,10 +1,10 @@
 /* The names of encodings. */
 #include "config.h"
 
+#include "libsearch/search-tables-private.h"
 #include "search-encoding-private.h"
 
 #include <glib/gi18n-lib.h>
-#include <pthread.h>
 #include <string.h>
 
 /* UTF-32LE comes before UTF-16LE, whose BOM begins its own. */
@@ -72,18 +72,6 @@ names_match (const char *name, const char *other)
     }
 }
 
-/* Threads share these names, and ThreadSanitizer cannot see GLib's own lock. */
-static const char *
-intern (const char *name)
-{
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-
-  pthread_mutex_lock (&lock);
-  name = g_intern_string (name);
-  pthread_mutex_unlock (&lock);
-  return name;
-}
-
 const char *
 search_encoding_normalize (const char *encoding)
 {
@@ -96,7 +84,9 @@ search_encoding_normalize (const char *encoding)
   for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
     if (names_match (encoding, others[i]))
       return others[i];
-  return names_match (encoding, "CP1252") ? SEARCH_ENCODING_FALLBACK : intern (encoding);
+  if (names_match (encoding, "CP1252"))
+    return SEARCH_ENCODING_FALLBACK;
+  return g_quark_to_string (search_get_quark (encoding));
 }
 
 /* A name with no byte order, such as UTF-16, gives the little-endian form. */

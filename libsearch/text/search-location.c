@@ -2,6 +2,7 @@
  * Here the kernel is asked about every part that tidying would drop. */
 #include "config.h"
 
+#include "libsearch/search-tables-private.h"
 #include "search-location-private.h"
 
 #include <errno.h>
@@ -12,7 +13,8 @@
 static char *
 fail (GError **error, int code)
 {
-  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
+  errno = code;
+  search_set_errno (error);
   return NULL;
 }
 

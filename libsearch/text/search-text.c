@@ -4,6 +4,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
+#include "libsearch/search-tables-private.h"
 #include "search-count-private.h"
 #include "search-text-private.h"
 #include "search-utf8-private.h"
@@ -350,19 +351,6 @@ search_text_get_sample (SearchText *self)
   return publish (&self->sample, sample, g_free);
 }
 
-/* GLib has a lock of its own round quarks, but ThreadSanitizer cannot see it. */
-static GQuark
-get_quark (const char *key)
-{
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  GQuark quark;
-
-  pthread_mutex_lock (&lock);
-  quark = g_quark_from_string (key);
-  pthread_mutex_unlock (&lock);
-  return quark;
-}
-
 gconstpointer
 search_text_get_derived (SearchText *self,
                          const char *key,
@@ -371,7 +359,7 @@ search_text_get_derived (SearchText *self,
                          GDestroyNotify free_derived,
                          GError **error)
 {
-  GQuark quark = get_quark (key);
+  GQuark quark = search_get_quark (key);
   gpointer derived;
 
   pthread_mutex_lock (&self->derived_lock);

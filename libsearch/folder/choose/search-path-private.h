@@ -19,6 +19,3 @@ int search_shortcut_stat (SearchShortcut *self, const char *path, struct stat *s
 
 /* A small regular file, whole. NULL with no error if there is none. */
 GString *search_path_read (const char *path, int flags, GError **error);
-
-/* Sets the error from errno, and returns FALSE. */
-gboolean search_set_errno (GError **error);

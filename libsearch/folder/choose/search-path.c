@@ -1,30 +1,17 @@
 #include "config.h"
 
 #include "libsearch/search-error.h"
+#include "libsearch/search-tables-private.h"
 #include "libsearch/text/search-read-private.h"
 #include "search-path-private.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
-#include <pthread.h>
 #include <unistd.h>
 
 /* Git's own limit for a list of patterns. */
 #define MAX_SMALL_FILE_MIB 100
-
-/* GLib shares each message among threads, under a lock that ThreadSanitizer cannot see. */
-gboolean
-search_set_errno (GError **error)
-{
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  int code = errno;
-
-  pthread_mutex_lock (&lock);
-  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (code), g_strerror (code));
-  pthread_mutex_unlock (&lock);
-  return FALSE;
-}
 
 static int
 leave (int folder, int result)

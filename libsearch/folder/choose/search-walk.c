@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/search-tables-private.h"
 #include "search-path-private.h"
 #include "search-rules-private.h"
 #include "search-walk-private.h"

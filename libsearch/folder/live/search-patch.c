@@ -2,6 +2,7 @@
 
 #include "libsearch/folder/choose/search-path-private.h"
 #include "libsearch/match/replace/search-edits-private.h"
+#include "libsearch/search-tables-private.h"
 #include "libsearch/text/search-text-private.h"
 #include "search-page-private.h"
 #include "search-patch-private.h"

@@ -1,5 +1,6 @@
 #include "config.h"
 
+#include "libsearch/search-tables-private.h"
 #include "libsearch/text/search-read-private.h"
 #include "search-input-private.h"
 
