@@ -27,7 +27,6 @@ editor_sources = files(
   'drafts/editor-draft-slot.c',
   'editor-application.c',
   'editor-environment.c',
-  'folder/editor-blanks.c',
   'folder/editor-folder-change.c',
   'folder/editor-folder-choice.c',
   'folder/editor-folder-documents.c',

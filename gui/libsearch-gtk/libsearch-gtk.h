@@ -6,4 +6,5 @@
 #include <libsearch-gtk/options/search-gtk-options.h>
 #include <libsearch-gtk/options/search-gtk-switches.h>
 #include <libsearch-gtk/results/search-gtk-overview.h>
+#include <libsearch-gtk/results/search-gtk-rows.h>
 #include <libsearch-gtk/search-gtk-format.h>

@@ -9,6 +9,7 @@ foreach header : [
   'options/search-gtk-options.h',
   'options/search-gtk-switches.h',
   'results/search-gtk-overview.h',
+  'results/search-gtk-rows.h',
 ]
   gtk_headers += files(header)
   install_headers(header, subdir: gtk_api_name / 'libsearch-gtk' / header.split('/')[0])

@@ -1,7 +1,6 @@
 /*
- * GTK throws away the widgets of rows that are removed, and making two hundred at each keystroke
- * would stall the window. So the view is given blank rows, which come and go only at the end, and
- * its widgets are pointed at whichever result now has their position.
+ * The list of a folder's results. The view is given blank rows, and its widgets are pointed at
+ * whichever result now has their position: making two hundred at each keystroke would stall it.
  */
 
 #include "config.h"
@@ -9,8 +8,8 @@
 #include "folder/editor-folder-list.h"
 
 #include <glib/gi18n.h>
+#include <libsearch-gtk/libsearch-gtk.h>
 
-#include "folder/editor-blanks.h"
 #include "signals.h"
 
 /* The last results stay this long while the next are found, so that the list does not flash. */
@@ -31,7 +30,7 @@ struct _EditorFolderList
 
   SearchFolderContext *context;
   EditorFolderLook look;
-  EditorBlanks *blanks;
+  SearchGtkRows *blanks;
   GtkSingleSelection *selection;
   GtkWidget *view;
   GtkAdjustment *scroll;
@@ -111,7 +110,7 @@ catch_up (EditorFolderList *self, gboolean at_once)
   self->is_catching_up = TRUE;
   if (self->was_emptied)
     gtk_adjustment_set_value (self->scroll, 0);
-  editor_blanks_set_length (self->blanks, length);
+  search_gtk_rows_set_length (self->blanks, length);
   is_done = point_lines (self, at_once ? G_MAXUINT : self->was_emptied ? 0 : ROWS_PER_SLICE);
   gtk_single_selection_set_selected (self->selection, self->selected);
   self->is_catching_up = self->was_emptied = self->is_lingering = FALSE;
@@ -388,7 +387,7 @@ editor_folder_list_dispose (GObject *object)
   EditorFolderList *self = EDITOR_FOLDER_LIST (object);
 
   self->is_catching_up = TRUE;
-  editor_blanks_set_length (self->blanks, 0);
+  search_gtk_rows_set_length (self->blanks, 0);
   g_clear_handle_id (&self->catch_up_source, g_source_remove);
   forget_wanted (self);
   g_clear_object (&self->context);
@@ -428,7 +427,7 @@ editor_folder_list_init (EditorFolderList *self)
   self->look.top = g_strdup ("/");
   self->selected = GTK_INVALID_LIST_POSITION;
   self->items = g_ptr_array_new ();
-  self->blanks = g_object_new (EDITOR_TYPE_BLANKS, NULL);
+  self->blanks = search_gtk_rows_new ();
   self->selection = g_object_new (GTK_TYPE_SINGLE_SELECTION, "autoselect", FALSE, "can-unselect",
                                   TRUE, "model", self->blanks, NULL);
   gui_connect (factory, "setup", set_up_item, self);

@@ -7,7 +7,7 @@
 #include "libsearch-gtk/find/search-gtk-finder-private.h"
 #include "libsearch-gtk/search-gtk-format.h"
 #include "search-gtk-excerpt-private.h"
-#include "search-gtk-rows-private.h"
+#include "search-gtk-rows.h"
 #include "signals.h"
 
 /* The list's height in pixels has to fit in an int. */
