@@ -1,7 +1,6 @@
 #pragma once
 
-#include <gio/gio.h>
-#include <libsearch/search-macros.h>
+#include <libsearch/libsearch.h>
 
 G_BEGIN_DECLS
 
