@@ -1,6 +1,7 @@
 #include "config.h"
 
 #include "guess/search-sample-private.h"
+#include "libsearch/search-tables-private.h"
 #include "search-encoding-private.h"
 #include "search-file-private.h"
 #include "search-file-state-private.h"
@@ -78,7 +79,7 @@ job_new_load (SearchFile *self, const char *encoding, guint64 max_size, GCancell
 {
   Job *job = job_new (self, cancellable);
 
-  job->encoding = g_intern_string (encoding);
+  job->encoding = g_quark_to_string (search_get_quark (encoding));
   job->max_size = max_size;
   g_atomic_int_set (&self->progress, 0);
   return job;
