@@ -1,5 +1,7 @@
 """The flags for folders, and for output, that grep has no equal of."""
 import os
+import random
+import re
 import subprocess
 
 from searchtool import ToolTestCase
@@ -22,6 +24,16 @@ class Folders(ToolTestCase):
         self.assertEqual(self.lines("find", "-l", *flags, "cat", "a.o"), ["a.o"])
         self.tool("replace", "--in-place", *flags, "cat", "dog", ".")
         self.assertEqual(self.lines("find", "-rl", "dog"), ["a.c", "src/c.c"])
+
+    def test_files_unlike_the_one_that_the_search_was_planned_on(self):
+        letters = random.Random(1)
+        texts = ["".join(letters.choices("XYZQ_\n", k=size)) for size in (3000, 70000, 600000)]
+        self.write("texts/0", "plain words, and no capitals\n" * 100)
+        for number, text in enumerate(texts, 1):
+            self.write(f"texts/{number}", text)
+        for pattern in ("XY_ZQ", "[XY]+_ZQX", "QX[YZ]_X+Y", "(?i)zq_x.y"):
+            self.assertEqual(self.lines("find", "-rhoE", pattern, "texts"),
+                             re.findall(pattern, "\n".join(texts)), pattern)
 
     def test_an_empty_name_is_not_the_working_folder(self):
         path = self.write("pets", "cat\n")
