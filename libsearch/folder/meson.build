@@ -38,6 +38,7 @@ library_sources += files(
   'read/search-replay.c',
   'read/search-route.c',
   'read/search-scan.c',
+  'read/search-sheaf.c',
   'read/search-survey.c',
   'search-folder.c',
   'search-hit.c',

@@ -293,8 +293,9 @@ search_folder_find (SearchFolder *self,
 
   g_return_val_if_fail (func != NULL, FALSE);
 
-  if (!search_folder_scan (self, query, SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS, 0,
-                           collect_hits, NULL, deliver_hits, &finding, cancellable, error))
+  if (!search_folder_scan (
+          self, query, SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS | SEARCH_SCAN_FROM_FIRST_MATCH,
+          0, collect_hits, NULL, deliver_hits, &finding, cancellable, error))
     return FALSE;
   if (progress != NULL)
     progress (finding.n_files, finding.n_bytes, progress_data);

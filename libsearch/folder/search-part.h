@@ -16,8 +16,8 @@ G_BEGIN_DECLS
  * @SEARCH_SCAN_NO_LINES: the same, and it does not count lines either
  * @SEARCH_SCAN_MAP: a large file may be mapped into memory, which is faster. The program must handle
  *   `SIGBUS` with search_part_leave_fault()
- * @SEARCH_SCAN_FROM_FIRST_MATCH: the reader has no use for a part without a match. If it is in memory,
- *   it then gives no batch before the first that has one
+ * @SEARCH_SCAN_FROM_FIRST_MATCH: the reader has no use for a part without a match, and may not be
+ *   given one. A part that is in memory gives no batch before the first that has one
  *
  * What the caller of [method@Search.Folder.scan] needs, and can do.
  */

@@ -278,6 +278,90 @@ test_progress_and_stopping (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static gboolean
+count_part (SearchPart *part, gpointer n_parts, GError **error)
+{
+  g_atomic_int_inc ((int *) n_parts);
+  return search_part_count_matches (part, error);
+}
+
+static gboolean
+describe_outcome (const SearchOutcome *outcome, gpointer out)
+{
+  g_assert_no_error (outcome->error);
+  if (outcome->is_last)
+    g_string_append_printf (out, "%s %d %d %d\n", outcome->path, (int) outcome->count,
+                            (int) outcome->done, outcome->is_binary);
+  return TRUE;
+}
+
+static void
+write_small_file (GRand *random, guint number)
+{
+  static const char *const starts[] = { "\xEF\xBB\xBF", "cat", "\xEF\xBB\xBF\x63\x61t", "t",
+                                        "\xCC\x81" };
+  static const char *const ends[] = { "cat", "cat\n",      "cat\r",       "cat\r\n",
+                                      "ca",  "\xE9 cat\n", "c\xC3\xA1t\n" };
+  g_autofree char *path = g_strdup_printf ("%04u", number);
+  g_autoptr (GString) text = g_string_new (NULL);
+  gsize length = g_rand_int_range (random, 0, number % 40 > 3 ? 200 : 150000);
+  guint start = g_rand_int_range (random, 0, 100);
+  guint end = g_rand_int_range (random, 0, 100);
+
+  g_string_append (text, start < G_N_ELEMENTS (starts) ? starts[start] : "");
+  while (text->len < length)
+    g_string_append (text, text->len % 3 != 0 ? " word" : " other words\n");
+  if (number % 97 == 0)
+    g_string_append_c (text, '\0');
+  g_string_append (text, end < G_N_ELEMENTS (ends) ? ends[end]
+                         : number % 40 == 2        ? " cat\n"
+                                                   : ".\n");
+  tree_write_bytes (path, text->str, text->len);
+}
+
+/* Small files are searched joined together, which must show at no seam. */
+static void
+test_files_without_a_match (void)
+{
+  static const struct
+  {
+    const char *pattern;
+    SearchOptions options;
+  } cases[] = {
+    { "cat", SEARCH_OPTION_NONE },
+    { "CAT", SEARCH_OPTION_IGNORE_CASE | SEARCH_OPTION_IGNORE_ACCENTS },
+    { "cat", SEARCH_OPTION_WHOLE_WORD },
+    { "t\n", SEARCH_OPTION_NONE },
+    { "^cat|cat$", SEARCH_OPTION_REGEX },
+    { "\\Acat|cat\\z", SEARCH_OPTION_REGEX },
+    { "cat(?!\\s)", SEARCH_OPTION_REGEX },
+    { "(?<!\\s)cat", SEARCH_OPTION_REGEX },
+    { "(?<!.)(?!.)", SEARCH_OPTION_REGEX },
+    { "^$", SEARCH_OPTION_REGEX },
+    { "\\w", SEARCH_OPTION_REGEX },
+  };
+  g_autoptr (SearchFolder) folder = search_folder_new ("", SEARCH_FOLDER_NONE);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (guint i = 0; i < 600; i++)
+    write_small_file (random, i);
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (SearchQuery) query = search_query_new (cases[i].pattern, cases[i].options);
+      g_autoptr (GString) each = g_string_new (NULL);
+      g_autoptr (GString) joined = g_string_new (NULL);
+      int n_each = 0, n_joined = 0;
+
+      g_assert_true (search_folder_scan (folder, query, SEARCH_SCAN_NONE, 0, count_part, &n_each,
+                                         describe_outcome, each, NULL, NULL));
+      g_assert_true (search_folder_scan (folder, query, SEARCH_SCAN_FROM_FIRST_MATCH, 0, count_part,
+                                         &n_joined, describe_outcome, joined, NULL, NULL));
+      g_assert_cmpstr (joined->str, ==, each->str);
+      if (i == 0)
+        g_assert_cmpint (n_joined, <, n_each);
+    }
+}
+
 static void
 test_survey (void)
 {
@@ -298,6 +382,9 @@ test_survey (void)
       g_assert_cmpint (survey.has_nul, ==, byte == 0);
       g_assert_cmpint (survey.beyond_ascii, ==, byte == 0x80);
       g_assert_cmpuint (survey.n_line_ends, ==, search_count_line_ends (bytes, length));
+      survey = search_survey_cached (bytes, length);
+      g_assert_cmpint (survey.has_nul, ==, byte == 0);
+      g_assert_cmpint (survey.beyond_ascii, ==, byte == 0x80);
     }
 }
 
@@ -309,6 +396,7 @@ main (int argc, char **argv)
   tree_add_test ("/scan/margins-and-much-output", test_margins_and_much_output);
   tree_add_test ("/scan/errors-binaries-and-pipes", test_errors_binaries_and_pipes);
   tree_add_test ("/scan/progress-and-stopping", test_progress_and_stopping);
+  tree_add_test ("/scan/files-without-a-match", test_files_without_a_match);
   g_test_add_func ("/scan/survey", test_survey);
   return g_test_run ();
 }

@@ -1,6 +1,7 @@
 /* Preloaded into search-tool, this spoils the FAULT_AT'th call that changes a file. FAULT says how:
  * "kill" dies in the middle of it, "error" fails it, and "full" lets no file grow from then on.
- * With "reads", it spoils nothing, and dies at a large read into a slow place. */
+ * With "reads", it spoils nothing, and dies at a large read into a slow place. A read that may not
+ * wait finds one page with "half-cached", none with "uncached", and is refused with "unsupported". */
 #undef _FILE_OFFSET_BITS
 
 #include <dlfcn.h>
@@ -11,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #define REAL(function) ((__typeof__ (&(function))) dlsym (RTLD_NEXT, #function))
@@ -83,6 +85,18 @@ pread64 (int fd, void *buffer, size_t length, off64_t offset)
 {
   check_place (buffer, length, offset);
   return REAL (pread64) (fd, buffer, length, offset);
+}
+
+ssize_t
+preadv64v2 (int fd, const struct iovec *parts, int n_parts, off64_t offset, int flags)
+{
+  check_place (parts->iov_base, parts->iov_len, offset);
+  if (fault_is ("half-cached"))
+    return REAL (pread64) (fd, parts->iov_base, 4096, offset);
+  if (!fault_is ("uncached") && !fault_is ("unsupported"))
+    return REAL (preadv64v2) (fd, parts, n_parts, offset, flags);
+  errno = fault_is ("uncached") ? EAGAIN : EOPNOTSUPP;
+  return -1;
 }
 
 ssize_t

@@ -13,14 +13,18 @@ typedef struct
   gboolean is_named;
   GError *error; /* Why this folder, or file of rules, could not be read. */
   gpointer tag;  /* For whoever stands in for a walk. */
+  gsize path_room;
 } SearchEntry;
 
 SearchWalk *search_walk_new (const SearchChosen *chosen, GCancellable *cancellable);
 void search_walk_free (SearchWalk *self);
 
-/* Clears `entry` and fills it anew; FALSE at the end, or once cancelled. */
+/* Fills `entry` anew; FALSE at the end, or once cancelled. */
 gboolean search_walk_next (SearchWalk *self, SearchEntry *entry);
 
+/* Makes it a file that was found in a folder. It starts zeroed, and keeps its memory, since one
+ * thread would often free what another allocated. */
+void search_entry_set (SearchEntry *entry, const char *path, gpointer tag);
 void search_entry_clear (SearchEntry *entry);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (SearchWalk, search_walk_free)

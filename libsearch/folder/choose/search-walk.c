@@ -11,6 +11,9 @@
 #include <glib/gi18n-lib.h>
 #include <unistd.h>
 
+#define LISTED_LENGTH (32 << 10)
+#define USUAL_PATH_ROOM 120
+
 /* A folder that the walk is inside. */
 typedef struct
 {
@@ -33,6 +36,7 @@ struct _SearchWalk
   gsize root_length; /* With the slash after it. */
   SearchRules *rules;
   GQueue failures;
+  struct dirent64 listed[LISTED_LENGTH / sizeof (struct dirent64)];
 };
 
 static gboolean
@@ -66,7 +70,7 @@ compare_names (gconstpointer a, gconstpointer b, gpointer names)
 }
 
 static int
-get_type (SearchWalk *self, DIR *folder, const struct dirent *child)
+get_type (SearchWalk *self, int folder, const struct dirent64 *child)
 {
   gboolean follows = has_flag (self, SEARCH_FOLDER_FOLLOW_LINKS);
   struct stat status;
@@ -74,7 +78,7 @@ get_type (SearchWalk *self, DIR *folder, const struct dirent *child)
   if (child->d_type != DT_UNKNOWN && (child->d_type != DT_LNK || !follows))
     return child->d_type;
   /* If this fails so will opening it, and that is reported. */
-  if (fstatat (dirfd (folder), child->d_name, &status, follows ? 0 : AT_SYMLINK_NOFOLLOW) != 0)
+  if (fstatat (folder, child->d_name, &status, follows ? 0 : AT_SYMLINK_NOFOLLOW) != 0)
     return DT_REG;
   return IFTODT (status.st_mode);
 }
@@ -91,27 +95,35 @@ is_passed_over (SearchWalk *self, const char *name)
 }
 
 /* Links, devices and pipes are left out. */
-static gboolean
-read_children (SearchWalk *self, DIR *folder, Frame *frame, SearchRuleFiles *files, GError **error)
+static void
+add_child (SearchWalk *self, int folder, Frame *frame, const struct dirent64 *child)
 {
-  const struct dirent *child;
+  gsize start = frame->names->len + 1;
+  int type = is_passed_over (self, child->d_name) ? DT_UNKNOWN : get_type (self, folder, child);
 
-  for (errno = 0; (child = readdir (folder)) != NULL; errno = 0)
-    {
-      gsize start = frame->names->len + 1;
-      int type;
+  if (type != DT_REG && type != DT_DIR)
+    return;
+  g_string_append_c (frame->names, (char) type);
+  g_string_append_len (frame->names, child->d_name, (gssize) strlen (child->d_name) + 1);
+  g_array_append_val (frame->children, start);
+}
 
-      *files |= search_rules_classify (child->d_name);
-      if (is_passed_over (self, child->d_name))
-        continue;
-      type = get_type (self, folder, child);
-      if (type != DT_REG && type != DT_DIR)
-        continue;
-      g_string_append_c (frame->names, (char) type);
-      g_string_append_len (frame->names, child->d_name, (gssize) strlen (child->d_name) + 1);
-      g_array_append_val (frame->children, start);
-    }
-  return errno == 0 || search_set_errno (error);
+/* readdir() would cost three more system calls and a large allocation for each folder. */
+static gboolean
+read_children (SearchWalk *self, int folder, Frame *frame, SearchRuleFiles *files, GError **error)
+{
+  const struct dirent64 *child;
+  gssize length;
+
+  while ((length = getdents64 (folder, self->listed, sizeof self->listed)) > 0)
+    for (gssize at = 0; at < length; at += child->d_reclen)
+      {
+        child = (const struct dirent64 *) ((const char *) self->listed + at);
+        *files |= search_rules_classify (child->d_name);
+        add_child (self, folder, frame, child);
+      }
+  /* A folder that was removed meanwhile is empty. */
+  return length == 0 || errno == ENOENT || search_set_errno (error);
 }
 
 static gboolean
@@ -145,20 +157,17 @@ enter (SearchWalk *self, const char *name)
 {
   gboolean follows = name == NULL || has_flag (self, SEARCH_FOLDER_FOLLOW_LINKS);
   int fd = search_path_open (self->path->str, O_RDONLY | O_DIRECTORY | (follows ? 0 : O_NOFOLLOW));
-  DIR *folder = fd >= 0 ? fdopendir (fd) : NULL;
   SearchRuleFiles files = 0;
   GError *error = NULL;
   Frame frame = { 0 };
 
-  if (folder == NULL)
+  if (fd < 0)
     search_set_errno (&error);
   frame.names = g_string_sized_new (512);
   frame.children = g_array_sized_new (FALSE, FALSE, sizeof (gsize), 32);
-  if (folder != NULL && check_no_loop (self, fd, &frame, &error))
-    read_children (self, folder, &frame, &files, &error);
-  if (folder != NULL)
-    closedir (folder);
-  else if (fd >= 0)
+  if (fd >= 0 && check_no_loop (self, fd, &frame, &error))
+    read_children (self, fd, &frame, &files, &error);
+  if (fd >= 0)
     close (fd);
   if (error != NULL)
     add_failure (self->path->str, error, self);
@@ -189,7 +198,9 @@ step_to_root (SearchWalk *self, SearchEntry *entry)
     return FALSE;
   if (!is_folder)
     {
-      *entry = (SearchEntry){ g_strdup (root->path), root->fd, TRUE };
+      search_entry_set (entry, root->path, NULL);
+      entry->fd = root->fd;
+      entry->is_named = TRUE;
       return TRUE;
     }
 
@@ -226,17 +237,14 @@ step_to_child (SearchWalk *self, SearchEntry *entry)
     return FALSE;
   if (is_folder)
     enter (self, name);
-  else if (g_str_equal (self->path->str, "-")) /* Programs would take it for standard input. */
-    *entry = (SearchEntry){ g_strdup ("./-"), -1 };
-  else
-    *entry = (SearchEntry){ g_memdup2 (self->path->str, self->path->len + 1), -1 };
+  else /* Programs would take a dash for standard input. */
+    search_entry_set (entry, g_str_equal (self->path->str, "-") ? "./-" : self->path->str, NULL);
   return !is_folder;
 }
 
 gboolean
 search_walk_next (SearchWalk *self, SearchEntry *entry)
 {
-  search_entry_clear (entry);
   while (self->failures.length == 0)
     if ((self->frames->len == 0 && self->n_roots_done == self->chosen->roots->len) ||
         g_cancellable_is_cancelled (self->cancellable))
@@ -246,6 +254,7 @@ search_walk_next (SearchWalk *self, SearchEntry *entry)
 
   g_autofree SearchEntry *failure = g_queue_pop_head (&self->failures);
 
+  search_entry_clear (entry);
   *entry = *failure;
   return TRUE;
 }
@@ -281,8 +290,24 @@ search_walk_free (SearchWalk *self)
 }
 
 void
+search_entry_set (SearchEntry *entry, const char *path, gpointer tag)
+{
+  gsize size = strlen (path) + 1;
+
+  if (size > entry->path_room || entry->error != NULL)
+    {
+      search_entry_clear (entry);
+      entry->path_room = MAX (size, USUAL_PATH_ROOM);
+      entry->path = g_malloc (entry->path_room);
+    }
+  *entry = (SearchEntry){ memcpy (entry->path, path, size), -1, .tag = tag,
+                          .path_room = entry->path_room };
+}
+
+void
 search_entry_clear (SearchEntry *entry)
 {
+  entry->path_room = 0;
   g_clear_pointer (&entry->path, g_free);
   g_clear_error (&entry->error);
 }

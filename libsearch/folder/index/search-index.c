@@ -124,7 +124,6 @@ next_unsigned (SearchEntry *entry, gpointer data)
 {
   Signing *self = data;
 
-  search_entry_clear (entry);
   while (self->n_passed < self->index->listing->len)
     {
       SearchRecord *record = self->index->listing->pdata[self->n_passed++];
@@ -135,7 +134,7 @@ next_unsigned (SearchEntry *entry, gpointer data)
         {
           self->room -= length;
           record->signature_length = length;
-          *entry = (SearchEntry){ g_strdup (record->path), -1, .tag = record };
+          search_entry_set (entry, record->path, record);
           return TRUE;
         }
     }

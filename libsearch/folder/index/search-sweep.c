@@ -67,7 +67,6 @@ next_likely (SearchEntry *entry, gpointer data)
 {
   Pass *self = data;
 
-  search_entry_clear (entry);
   while (self->n_passed < self->index->listing->len)
     {
       SearchRecord *record = self->index->listing->pdata[self->n_passed++];
@@ -76,7 +75,7 @@ next_likely (SearchEntry *entry, gpointer data)
       if ((record->signature != NULL && !is_ruled_out (self, record)) ||
           find_stand_in (self, record->stamp.device, record->stamp.inode) != NULL)
         {
-          *entry = (SearchEntry){ g_strdup (record->path), -1, .tag = record };
+          search_entry_set (entry, record->path, record);
           return TRUE;
         }
     }
@@ -99,7 +98,9 @@ next_walked (SearchEntry *entry, gpointer data)
       record->place = self->listing->len;
       g_ptr_array_add (self->listing, record);
       /* A pipe could not be read again for the next query, and might never end. */
-      *entry = (SearchEntry){ entry->path, -1, FALSE, entry->error, record };
+      entry->fd = -1;
+      entry->is_named = FALSE;
+      entry->tag = record;
       return TRUE;
     }
   return FALSE;
@@ -316,9 +317,9 @@ search_sweep_run (const SearchSweep *sweep, GError **error)
     .index = sweep->index,
     .listing = listing,
     .scan = { sweep->chosen, sweep->query, sweep->registry,
-              SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS, .read = read_part, .read_data = &self,
-              .deliver = gather, .deliver_data = &self, .cancellable = sweep->cancellable,
-              .admit = needs_reading, .opened = begin_answer },
+              SEARCH_SCAN_PIECES | SEARCH_SCAN_LINE_NUMBERS | SEARCH_SCAN_FROM_FIRST_MATCH,
+              .read = read_part, .read_data = &self, .deliver = gather, .deliver_data = &self,
+              .cancellable = sweep->cancellable, .admit = needs_reading, .opened = begin_answer },
     .hits = hits,
     .unreported = g_ptr_array_new_with_free_func ((GDestroyNotify) search_found_unref),
     .start_time = g_get_monotonic_time (),

@@ -67,10 +67,9 @@ next_file (SearchEntry *entry, gpointer data)
 {
   Loading *self = data;
 
-  search_entry_clear (entry);
   if (self->has_begun)
     return FALSE;
-  *entry = (SearchEntry){ g_strdup (self->page->found->path), -1 };
+  search_entry_set (entry, self->page->found->path, NULL);
   self->has_begun = TRUE;
   return TRUE;
 }

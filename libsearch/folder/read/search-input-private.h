@@ -13,18 +13,35 @@
 /* How much a buffer holds: a piece, with long lines and margins on either side. */
 #define SEARCH_BUFFER_LENGTH (3 * SEARCH_PIECE_LENGTH)
 
+/* A longer file is searched in pieces. Below this, starting a thread costs more than it saves. */
+#define SEARCH_MAX_WHOLE_LENGTH (2 * SEARCH_PIECE_LENGTH)
+
 typedef struct
 {
   int fd;
   gboolean is_ours;
-  gboolean is_plain; /* A regular file, open at its start: it can be read anywhere, and again. */
+  gboolean is_plain;    /* A regular file, open at its start: it can be read anywhere, and again. */
+  gboolean is_examined; /* If not, `status` has only the size. */
+  const guint8 *peeked; /* Where the file's first bytes are already. */
+  gsize n_peeked;
   struct stat status;
 } SearchInput;
 
+/* Opening is followed by peeking, if that is wanted, and unless that got all, by examining. */
 gboolean search_input_open (SearchInput *self,
                             const SearchEntry *entry,
                             SearchShortcut *shortcut,
                             GError **error);
+
+/* Reads what is cached of the start, to where search_input_read_at() will be asked for it. TRUE if
+ * that is certainly the whole file. Clears `is_possible` on a file system that cannot tell. */
+gboolean search_input_peek (SearchInput *self, guint8 *buffer, gboolean *is_possible);
+
+gboolean search_input_examine (SearchInput *self, const SearchEntry *entry, GError **error);
+
+/* Fills in the device and the inode of a file that was only peeked at, and may be closed. */
+void search_input_identify (SearchInput *self, const SearchEntry *entry, SearchShortcut *shortcut);
+
 void search_input_close (SearchInput *self);
 
 /* Reads from a plain input. Fewer than `length` bytes means that it ends there; -1, an error. */

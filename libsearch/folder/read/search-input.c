@@ -8,10 +8,15 @@
 #include <fcntl.h>
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n-lib.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 /* A wider pipe lets its writer run on while we search. */
 #define WIDE_PIPE_LENGTH (512 << 10)
+
+/* Nearly all files are shorter, and the examining that they are spared is a tenth of their cost. */
+#define PEEK_LENGTH (128 << 10)
+#define LEAST_BLOCK_LENGTH 512
 
 gboolean
 search_input_open (SearchInput *self,
@@ -27,7 +32,43 @@ search_input_open (SearchInput *self,
                  ? entry->fd
                  : search_shortcut_open (shortcut, entry->path, flags);
   self->is_ours = entry->fd < 0 && self->fd >= 0;
-  if (self->fd < 0 || fstat (self->fd, &self->status) != 0)
+  return self->fd >= 0 || search_set_errno (error);
+}
+
+/* A short read is not always the end: /proc gives a record at a time, and a bad block comes as an
+ * error only at the next read. But only files in the page cache take RWF_NOWAIT at an offset and
+ * come up short, and short of their end they do so between blocks. */
+gboolean
+search_input_peek (SearchInput *self, guint8 *buffer, gboolean *is_possible)
+{
+  gssize length = preadv2 (self->fd, &(struct iovec){ buffer, PEEK_LENGTH }, 1, 0, RWF_NOWAIT);
+
+  if (length < 0 && errno != EAGAIN)
+    *is_possible = FALSE;
+  self->peeked = buffer;
+  self->n_peeked = MAX (length, 0);
+  self->status.st_size = (off_t) self->n_peeked;
+  self->is_plain = self->n_peeked % LEAST_BLOCK_LENGTH != 0;
+  return self->is_plain;
+}
+
+void
+search_input_identify (SearchInput *self, const SearchEntry *entry, SearchShortcut *shortcut)
+{
+  struct stat status;
+
+  if (!self->is_examined && search_shortcut_stat (shortcut, entry->path, &status) == 0)
+    {
+      self->status.st_dev = status.st_dev;
+      self->status.st_ino = status.st_ino;
+    }
+}
+
+gboolean
+search_input_examine (SearchInput *self, const SearchEntry *entry, GError **error)
+{
+  self->is_examined = TRUE;
+  if (fstat (self->fd, &self->status) != 0)
     return search_set_errno (error);
   if (S_ISDIR (self->status.st_mode))
     {
@@ -62,9 +103,9 @@ gssize
 search_input_read_at (
     const SearchInput *self, guint64 offset, void *buffer, gsize length, GError **error)
 {
-  gsize total = 0;
+  gsize total = buffer == self->peeked && offset == 0 ? MIN (self->n_peeked, length) : 0;
 
-  while (total < length)
+  while (total < length && (total == 0 || offset + total != (guint64) self->status.st_size))
     {
       gssize n_read =
           pread (self->fd, (char *) buffer + total, length - total, (off_t) (offset + total));
@@ -74,9 +115,9 @@ search_input_read_at (
           search_set_errno (error);
           return -1;
         }
-      total += MAX (n_read, 0);
-      if (n_read == 0 || offset + total == (guint64) self->status.st_size)
+      if (n_read == 0)
         break;
+      total += MAX (n_read, 0);
     }
   return (gssize) total;
 }

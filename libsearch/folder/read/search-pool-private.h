@@ -8,8 +8,9 @@ typedef struct
 {
   struct _SearchPool *pool;
   guint64 index;
-  guint64 first;  /* The first of its run that is not known to be worked. */
-  gpointer local; /* For `work` to keep what it likes, from job to job on one thread. */
+  guint64 first; /* The first of its run that is not known to be worked. */
+  gpointer
+      local; /* For `fetch` and `work` to keep what they like, from job to job on one thread. */
 } SearchTurn;
 
 typedef struct
@@ -20,6 +21,9 @@ typedef struct
 
   /* Sets up the next job, or returns FALSE if there is none. Calls come one at a time. */
   gboolean (*begin) (gpointer job, gpointer data);
+  /* Optional. A thread calls it for some jobs in a row, until it returns FALSE or the run ends, and
+   * then works on them. */
+  gboolean (*fetch) (gpointer job, SearchTurn *turn, gpointer data);
   void (*work) (gpointer job, SearchTurn *turn, gpointer data);
   /* Returning FALSE drops the later jobs. */
   gboolean (*finish) (gpointer job, gpointer data);

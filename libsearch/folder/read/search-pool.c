@@ -99,8 +99,15 @@ work_on_run (Pool *self, SearchTurn *turn)
   turn->first = turn->index = self->n_taken;
   self->n_taken = end;
   pthread_mutex_unlock (&self->lock);
-  for (; turn->index < end; turn->index++)
-    self->jobs->work (get_job (self, turn->index), turn, self->data);
+  while (turn->index < end)
+    {
+      guint64 n_fetched = self->jobs->fetch != NULL ? turn->index : end;
+
+      while (n_fetched < end && self->jobs->fetch (get_job (self, n_fetched++), turn, self->data))
+        ;
+      for (; turn->index < n_fetched; turn->index++)
+        self->jobs->work (get_job (self, turn->index), turn, self->data);
+    }
   take_lock (self);
   mark_worked (self, turn);
 }

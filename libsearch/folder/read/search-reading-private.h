@@ -4,6 +4,7 @@
 
 #include "search-input-private.h"
 #include "search-pool-private.h"
+#include "search-sheaf-private.h"
 
 typedef struct _SearchReading SearchReading;
 
@@ -21,7 +22,8 @@ typedef struct
   GCancellable *cancellable;
 
   /* Optional, and given `read_data`. `next` stands in for the walk. The others run on any thread:
-   * `admit` may pass over a file unopened, and `opened` may hand over a text to search in its place. */
+   * `admit` may pass over a file unopened, and `opened` may hand over a text to search in its place.
+   * Only with `opened` is a file's whole status known. */
   gboolean (*next) (SearchEntry *entry, gpointer data);
   gboolean (*admit) (SearchReading *reading, gpointer data);
   SearchText *(*opened) (SearchReading *reading, gpointer data);
@@ -32,6 +34,17 @@ typedef struct
   gssize n_waiting;       /* Atomic: the bytes of output that wait for their turn. */
 } SearchScan;
 
+/* The start of a file, or all of it, which needs no decoding. */
+typedef struct
+{
+  const guint8 *bytes;
+  gsize length;
+  gsize text_start; /* After the byte order mark. */
+  gboolean is_whole;
+  gboolean is_settled; /* Nothing further on can change the encoding. */
+  gboolean has_nul;
+} SearchHead;
+
 struct _SearchReading
 {
   SearchOutcome outcome;
@@ -40,10 +53,14 @@ struct _SearchReading
   SearchShortcut *shortcut; /* The thread's, or NULL. */
   SearchInput input;
   SearchText *text; /* What is searched in its place, if anything. */
+  SearchHead head;
+  SearchSheaf *sheaf; /* The thread's, if the file is in it. */
+  guint number_in_sheaf;
 
   SearchTurn *turn; /* NULL once it has come. */
   gssize n_waiting;
   gboolean has_delivered;
+  gboolean is_opened; /* It is to be searched, though it may be closed again. */
   gboolean postponed; /* It was left untouched, to be read in its turn. */
   gboolean finished;  /* There is no reason to read on. */
 };

@@ -12,9 +12,6 @@
 
 #include <unistd.h>
 
-/* Below this, starting a thread costs more than it saves. */
-#define MAX_WHOLE_LENGTH (2 * SEARCH_PIECE_LENGTH)
-
 /* How much of a text the planner is shown. */
 #define SAMPLE_LENGTH 65536
 
@@ -107,60 +104,90 @@ read_stream (SearchReading *reading, const SearchRest *rest)
 
 /* Whether the file's bytes, after its BOM, may be searched as they are. */
 static gboolean
-needs_no_decoding (
-    const char *asked, const guint8 *bytes, gsize length, gsize *text_start, gboolean *settled)
+needs_no_decoding (const char *asked, SearchHead *head)
 {
   if (asked == NULL)
     {
-      SearchDetected start = search_detect_start (NULL, bytes, length);
+      SearchDetected start = search_detect_start (NULL, head->bytes, head->length);
 
-      *text_start = start.bom_length;
-      *settled = start.bom_length > 0;
+      head->text_start = start.bom_length;
+      head->is_settled = start.bom_length > 0;
       return start.encoding != NULL ? g_str_equal (start.encoding, SEARCH_ENCODING_UTF8)
-                                    : search_detect_is_utf8 (bytes, length);
+                                    : search_detect_is_utf8 (head->bytes, head->length);
     }
   if (g_str_equal (asked, SEARCH_ENCODING_UTF8))
-    *text_start = search_detect_start (asked, bytes, length).bom_length;
+    head->text_start = search_detect_start (asked, head->bytes, head->length).bom_length;
   return g_str_equal (asked, SEARCH_ENCODING_UTF8) || g_str_equal (asked, SEARCH_ENCODING_RAW);
+}
+
+/* FALSE if the file cannot be read, or has to be decoded. */
+static gboolean
+read_head (SearchReading *reading, guint8 *bytes)
+{
+  const char *asked = reading->scan->chosen->encoding;
+  SearchHead *head = &reading->head;
+  gsize size = reading->input.status.st_size;
+  gsize wanted = size <= SEARCH_MAX_WHOLE_LENGTH ? size + 1 : SAMPLE_LENGTH;
+  gssize length = search_input_read_at (&reading->input, 0, bytes, wanted, &reading->outcome.error);
+  SearchSurvey survey;
+
+  if (length < 0)
+    return FALSE;
+  survey = search_survey_cached (bytes, length);
+  *head = (SearchHead){ bytes, length, .is_whole = (gsize) length < wanted,
+                        .is_settled = asked != NULL, .has_nul = survey.has_nul };
+  return (asked == NULL && !survey.beyond_ascii && !survey.has_nul) ||
+         needs_no_decoding (asked, head);
+}
+
+static void
+read_whole (SearchReading *reading, gboolean may_match)
+{
+  const SearchHead *head = &reading->head;
+  SearchPartSource source;
+
+  search_part_source_init (&source, reading);
+  source.bytes = head->bytes + head->text_start;
+  source.length = head->length - head->text_start;
+  source.part.is_binary = head->has_nul;
+  source.part.output = reading->outcome.output;
+  if (may_match)
+    read_last_part (&source);
+  else
+    search_reading_take (reading, &source.part, source.length, TRUE);
 }
 
 /* Goes as far as it can without a stream. */
 static void
 read_plain (SearchReading *reading, SearchRest *rest)
 {
-  const SearchScan *scan = reading->scan;
   g_auto (SearchBuffer) buffer = { 0 };
-  guint8 *bytes = search_buffer_place (&buffer, 0);
-  gsize size = reading->input.status.st_size;
-  gsize wanted = size <= MAX_WHOLE_LENGTH ? size + 1 : SAMPLE_LENGTH;
-  gssize length = search_input_read_at (&reading->input, 0, bytes, wanted, &reading->outcome.error);
-  gboolean settled = scan->chosen->encoding != NULL;
-  gsize text_start = 0;
-  SearchSurvey survey;
+  const SearchHead *head = &reading->head;
 
-  if (length < 0)
-    return;
-  survey = search_survey (bytes, length, FALSE);
-  if (((settled || survey.beyond_ascii || survey.has_nul) &&
-       !needs_no_decoding (scan->chosen->encoding, bytes, length, &text_start, &settled)) ||
-      !prepare_for_bytes (reading, bytes + text_start, length - text_start))
+  if (!read_head (reading, search_buffer_place (&buffer, 0)) ||
+      !prepare_for_bytes (reading, head->bytes + head->text_start, head->length - head->text_start))
     return;
 
-  if ((gsize) length < wanted)
-    {
-      SearchPartSource source;
-
-      search_part_source_init (&source, reading);
-      source.bytes = bytes + text_start;
-      source.length = length - text_start;
-      source.part.is_binary = survey.has_nul;
-      read_last_part (&source);
-    }
-  else if (search_pieces_suit (scan))
+  if (head->is_whole)
+    read_whole (reading, TRUE);
+  else if (search_pieces_suit (reading->scan))
     {
       search_buffer_clear (&buffer);
-      search_pieces_search (reading, text_start, settled, rest);
+      search_pieces_search (reading, head->text_start, head->is_settled, rest);
     }
+}
+
+void
+search_route_add_to_sheaf (SearchReading *reading, SearchSheaf *sheaf, guint8 *room)
+{
+  const SearchHead *head = &reading->head;
+
+  if (reading->text != NULL || !reading->input.is_plain ||
+      (guint64) reading->input.status.st_size > SEARCH_MAX_WHOLE_LENGTH ||
+      !read_head (reading, room) || !head->is_whole)
+    return;
+  reading->sheaf = sheaf;
+  reading->number_in_sheaf = search_sheaf_add (sheaf, head->text_start, head->length);
 }
 
 static void
@@ -180,14 +207,20 @@ void
 search_route_read (SearchReading *reading)
 {
   SearchRest rest = { 0 };
+  gboolean may_match =
+      reading->sheaf == NULL || !search_sheaf_rules_out (reading->sheaf, reading->number_in_sheaf);
 
+  if (may_match)
+    search_input_identify (&reading->input, &reading->entry, reading->shortcut);
   if (reading->text != NULL)
     read_text (reading, reading->text);
-  else if (reading->input.is_plain)
+  else if (reading->sheaf != NULL)
+    read_whole (reading, may_match);
+  else if (reading->input.is_plain && reading->outcome.error == NULL)
     read_plain (reading, &rest);
 
   if (search_reading_goes_on (reading))
     read_stream (reading, &rest);
-  else if (reading->input.is_plain && !reading->input.is_ours)
+  else if (reading->input.is_plain && reading->entry.fd >= 0)
     lseek (reading->input.fd, 0, SEEK_END); /* Whoever shares it expects it to be used up. */
 }

@@ -20,6 +20,14 @@ typedef struct
   SearchWalk *walk;
 } Files;
 
+/* What a thread keeps from file to file. */
+typedef struct
+{
+  SearchShortcut *shortcut;
+  SearchSheaf *sheaf; /* NULL if the scan cannot use one. */
+  gboolean peeks;
+} Local;
+
 static gboolean
 begin_file (gpointer job, gpointer data)
 {
@@ -48,31 +56,98 @@ is_read_in_turn (const SearchEntry *entry)
   return entry->is_named && (entry->fd >= 0 || !g_file_test (entry->path, G_FILE_TEST_IS_REGULAR));
 }
 
-static void
-read_file (gpointer job, SearchTurn *turn, gpointer data)
+/* `room` is the sheaf's, or NULL. */
+static gboolean
+open_input (SearchReading *reading, Local *local, guint8 *room)
 {
-  SearchReading *reading = job;
-  SearchScan *scan = reading->scan;
+  SearchInput *input = &reading->input;
+  GError **error = &reading->outcome.error;
 
-  if (turn != NULL && turn->local == NULL)
-    turn->local = search_shortcut_new ();
-  reading->shortcut = turn != NULL && !reading->entry.is_named ? turn->local : NULL;
+  return search_input_open (input, &reading->entry, reading->shortcut, error) &&
+         ((room != NULL && local->peeks && !reading->entry.is_named &&
+           search_input_peek (input, room, &local->peeks)) ||
+          search_input_examine (input, &reading->entry, error));
+}
+
+/* Out of turn there is a `local`. */
+static void
+open_file (SearchReading *reading, SearchTurn *turn, Local *local)
+{
+  SearchScan *scan = reading->scan;
+  guint8 *room;
+
+  reading->shortcut = local != NULL && !reading->entry.is_named ? local->shortcut : NULL;
   reading->turn = turn;
   reading->postponed = FALSE;
   if (!search_reading_goes_on (reading) ||
       (scan->admit != NULL && !scan->admit (reading, scan->read_data)))
     return;
+  room = local != NULL && local->sheaf != NULL ? search_sheaf_get_room (local->sheaf) : NULL;
   reading->postponed = turn != NULL && is_read_in_turn (&reading->entry);
-  if (!reading->postponed && search_input_open (&reading->input, &reading->entry, reading->shortcut,
-                                                &reading->outcome.error))
-    {
-      reading->postponed = turn != NULL && reading->input.status.st_size > MAX_SIZE_OUT_OF_TURN;
-      if (!reading->postponed && scan->opened != NULL)
-        reading->text = scan->opened (reading, scan->read_data);
-      if (!reading->postponed)
-        search_route_read (reading);
-    }
+  if (reading->postponed || !open_input (reading, local, room))
+    return;
+  reading->postponed = turn != NULL && reading->input.status.st_size > MAX_SIZE_OUT_OF_TURN;
+  if (reading->postponed)
+    return;
+
+  reading->is_opened = TRUE;
+  if (scan->opened != NULL)
+    reading->text = scan->opened (reading, scan->read_data);
+  if (room != NULL)
+    search_route_add_to_sheaf (reading, local->sheaf, room);
+}
+
+static Local *
+local_new (SearchScan *scan)
+{
+  Local *self = g_new0 (Local, 1);
+
+  self->shortcut = search_shortcut_new ();
+  self->peeks = scan->opened == NULL;
+  if (scan->flags & SEARCH_SCAN_FROM_FIRST_MATCH)
+    self->sheaf = search_sheaf_new (scan->matcher, scan->cancellable);
+  return self;
+}
+
+static void
+local_free (gpointer data)
+{
+  Local *self = data;
+
+  search_shortcut_free (self->shortcut);
+  g_clear_pointer (&self->sheaf, search_sheaf_free);
+  g_free (self);
+}
+
+/* A file that stays open is searched before the next is opened, so a thread holds only one. */
+static gboolean
+fetch_file (gpointer job, SearchTurn *turn, gpointer data)
+{
+  SearchReading *reading = job;
+  Local *local = turn->local != NULL ? turn->local : (turn->local = local_new (reading->scan));
+
+  open_file (reading, turn, local);
+  if (reading->is_opened && reading->sheaf == NULL)
+    return FALSE;
   search_input_close (&reading->input);
+  return !reading->is_opened || !search_sheaf_is_full (local->sheaf);
+}
+
+static void
+search_file (gpointer job, SearchTurn *turn, gpointer data)
+{
+  SearchReading *reading = job;
+
+  if (reading->is_opened)
+    search_route_read (reading);
+  search_input_close (&reading->input);
+}
+
+static void
+read_in_turn (SearchReading *reading)
+{
+  open_file (reading, NULL, NULL);
+  search_file (reading, NULL, NULL);
 }
 
 static gboolean
@@ -84,7 +159,7 @@ finish_file (gpointer job, gpointer data)
     {
       /* This tells the caller that a wait may follow. */
       search_reading_deliver (reading);
-      read_file (reading, NULL, data);
+      read_in_turn (reading);
     }
   reading->outcome.is_last = TRUE;
   search_reading_deliver (reading);
@@ -117,7 +192,7 @@ read_first_files (Files *self)
 
   while (go_on && !search_scan_is_prepared (self->scan) && (go_on = begin_file (&reading, self)))
     {
-      read_file (&reading, NULL, self);
+      read_in_turn (&reading);
       go_on = finish_file (&reading, self);
     }
   clear_file (&reading);
@@ -132,10 +207,11 @@ search_scan_run (SearchScan *self, GError **error)
     .n_jobs = MAX_FILES_UNDER_WAY,
     .max_run = MAX_FILES_IN_RUN,
     .begin = begin_file,
-    .work = read_file,
+    .fetch = fetch_file,
+    .work = search_file,
     .finish = finish_file,
     .clear = clear_file,
-    .free_local = (GDestroyNotify) search_shortcut_free,
+    .free_local = local_free,
   };
   g_autoptr (SearchWalk) walk = search_walk_new (self->chosen, self->cancellable);
   Files files = { self, walk };

@@ -11,3 +11,6 @@ typedef struct
 } SearchSurvey;
 
 SearchSurvey search_survey (const guint8 *bytes, gsize length, gboolean counts_lines);
+
+/* The same without lines, and quicker for ASCII that is in the processor's cache. */
+SearchSurvey search_survey_cached (const guint8 *bytes, gsize length);

@@ -37,7 +37,10 @@ survey_portably (const guint8 *bytes, gsize length, gboolean counts_lines)
 #define CACHE_LINE 64
 
 /* A core fetches from memory half as fast again if it reads in several places at once. */
-#define N_STREAMS 4
+enum
+{
+  N_STREAMS = 4
+};
 
 /* A lane of the tally gains at most 2 from a cache line, and holds 255. */
 #define LINES_PER_TALLY (127 / N_STREAMS)
@@ -58,7 +61,7 @@ survey_streams (const guint8 *bytes, gsize stream_length, gboolean counts_lines,
       __m256i tally = zero;
 
       for (; at < stop; at += CACHE_LINE)
-#pragma GCC unroll 4
+#pragma GCC unroll N_STREAMS
         for (gsize stream = 0; stream < N_STREAMS; stream++)
           {
             const __m256i *line = (const __m256i *) (bytes + stream * stream_length + at);
@@ -106,9 +109,36 @@ survey_with_avx2 (const guint8 *bytes, gsize length, gboolean counts_lines)
 
   add_survey (&survey, survey_portably (bytes, start, counts_lines));
   add_survey (&survey, survey_portably (bytes + end, length - end, counts_lines));
+  /* A lone CR ends a line too, and a CRLF may lie across a seam. */
   if (counts_lines && (has_cr || memchr (bytes, '\r', start) != NULL))
     survey.n_line_ends = search_count_line_ends (bytes, length);
   return survey;
+}
+
+#define PLAIN_STRIDE (8 * sizeof (__m256i))
+
+/* As signed bytes, both a NUL and what is beyond ASCII are less than 1. */
+__attribute__ ((target ("avx2"), always_inline)) static inline gboolean
+is_plain_stride (const guint8 *bytes)
+{
+  const __m256i *vectors = (const __m256i *) bytes;
+  __m256i least = _mm256_loadu_si256 (vectors);
+
+#pragma GCC unroll 8
+  for (gsize i = 1; i < PLAIN_STRIDE / sizeof (__m256i); i++)
+    least = _mm256_min_epi8 (least, _mm256_loadu_si256 (vectors + i));
+  return _mm256_movemask_epi8 (_mm256_cmpgt_epi8 (least, _mm256_setzero_si256 ())) == -1;
+}
+
+__attribute__ ((target ("avx2"))) static gsize
+skip_plain_with_avx2 (const guint8 *bytes, gsize length)
+{
+  gsize last = length - PLAIN_STRIDE;
+
+  for (gsize at = 0; at < last; at += PLAIN_STRIDE)
+    if (!is_plain_stride (bytes + at))
+      return at;
+  return is_plain_stride (bytes + last) ? length : last;
 }
 
 #endif
@@ -121,4 +151,17 @@ search_survey (const guint8 *bytes, gsize length, gboolean counts_lines)
     return survey_with_avx2 (bytes, length, counts_lines);
 #endif
   return survey_portably (bytes, length, counts_lines);
+}
+
+SearchSurvey
+search_survey_cached (const guint8 *bytes, gsize length)
+{
+  gsize n_plain = 0;
+
+#ifdef __x86_64__
+  if (length >= PLAIN_STRIDE && __builtin_cpu_supports ("avx2"))
+    n_plain = skip_plain_with_avx2 (bytes, length);
+#endif
+  return n_plain < length ? search_survey (bytes + n_plain, length - n_plain, FALSE)
+                          : (SearchSurvey){ 0 };
 }
