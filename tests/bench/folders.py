@@ -16,6 +16,9 @@ RARE_WORDS = ["PM_RESUME", "kvm_vcpu_kick", "tcp_v4_rcv", "ext4_bread", "skb_cop
 FILES_IN_FOLDER = 15
 MAX_GROWTH = 12
 
+# Half a second seldom passes undisturbed on a shared host.
+N_TURNS = 9
+
 
 def make_lines(rng, names, n_lines):
     weights = zipf(len(names), 10)
@@ -58,12 +61,12 @@ def list_commands(harness, tree, arguments, is_regex=False):
             if shutil.which(command[0])}
 
 
-def race(harness, name, commands):
+def race(harness, name, commands, n_turns=N_TURNS):
     for command in commands.values():
         harness.show(command)
     counts = {program: count_lines(command) for program, command in commands.items()}
     check_counts(name, counts)
-    return counts["search-tool"], take_turns(commands, harness.seconds * TIME_FACTOR)
+    return counts["search-tool"], take_turns(commands, harness.seconds * TIME_FACTOR, n_turns)
 
 
 def with_the_tool(harness):
@@ -82,12 +85,12 @@ def with_the_tool(harness):
     return table
 
 
-def run_panel(harness, table, tree):
+def run_panel(harness, table, tree, words=RARE_WORDS):
     program = harness.build / "tests/gui/bench-folder"
     display = find_display(table, program)
     if display is None:
         return None
-    lines = harness.run([*display, program, tree, *RARE_WORDS]).splitlines()
+    lines = harness.run([*display, program, tree, *words]).splitlines()
     return {name: float(value) for name, value in (line.split("\t") for line in lines)}
 
 
@@ -103,11 +106,16 @@ def in_the_editor(harness):
     tree = get_tree(harness)
     commands = list_commands(harness, tree, ["-nio", RARE_WORDS[0]])
     commands.pop("ugrep", None)
-    count, peers = race(harness, table.title, commands)
+    count, peers = race(harness, table.title, commands, 1)
     ours = run_panel(harness, table, tree)
     if ours is None:
         return table
     check_counts(table.title, {"search-tool": count, "search-editor": ours["count"]})
+    for _ in range(N_TURNS - 1):
+        first = run_panel(harness, table, tree, RARE_WORDS[:1])["first-complete"]
+        ours["first-complete"] = min(ours["first-complete"], first)
+        for name, seconds in take_turns(commands, 0, 1).items():
+            peers[name] = min(peers[name], seconds)
 
     def add_limit(name, key, limit):
         table.add(name, duration(ours[key]), "-", f"< {duration(limit)}",

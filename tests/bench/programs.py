@@ -93,11 +93,11 @@ def time_once(command, buffer):
     return time.perf_counter() - begin
 
 
-def take_turns(commands, budget):
+def take_turns(commands, budget, n_turns=MIN_TURNS):
     buffer = bytearray(1 << 20)
     runs = {name: [] for name in commands}
     while due := [name for name, so_far in runs.items()
-                  if len(so_far) < MIN_TURNS or sum(so_far) < budget]:
+                  if len(so_far) < n_turns or sum(so_far) < budget]:
         for name in due:
             runs[name].append(time_once(commands[name], buffer))
     return {name: min(so_far) for name, so_far in runs.items()}

@@ -1,6 +1,9 @@
 /* Which files are chosen. Git itself is the reference for its rules. */
 #include "tree.h"
 
+#include "libsearch/folder/choose/search-walk-private.h"
+#include "libsearch/folder/search-folder-private.h"
+
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
@@ -264,6 +267,24 @@ test_a_thousand_deep (void)
   g_assert_cmpuint (length, ==, 11001);
 }
 
+static void
+test_fraction_walked (void)
+{
+  static const double fractions[] = { 0.125, 0.25, 0.5, 0.75, 1 };
+  g_autoptr (SearchFolder) folder = search_folder_new ("", SEARCH_FOLDER_NONE);
+  g_autoptr (SearchChosen) chosen = search_folder_copy_chosen (folder);
+  g_autoptr (SearchWalk) walk = search_walk_new (chosen, NULL);
+  g_auto (SearchEntry) entry = { 0 };
+
+  tree_do ("mkdir -p a/b c && touch a/b/1 a/b/2 a/c c/1 c/2");
+  g_assert_cmpfloat (search_walk_guess_fraction (walk), ==, 0);
+  for (guint i = 0; i < G_N_ELEMENTS (fractions); i++)
+    {
+      g_assert_true (search_walk_next (walk, &entry));
+      g_assert_cmpfloat (search_walk_guess_fraction (walk), ==, fractions[i]);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -276,5 +297,6 @@ main (int argc, char **argv)
   tree_add_test ("/choose/globs", test_globs);
   tree_add_test ("/choose/links", test_links);
   tree_add_test ("/choose/a-thousand-deep", test_a_thousand_deep);
+  tree_add_test ("/choose/fraction-walked", test_fraction_walked);
   return g_test_run ();
 }

@@ -150,9 +150,9 @@ main (int argc, char **argv)
 {
   double shown, complete, size_before;
 
-  if (argc < 4)
+  if (argc < 3)
     {
-      g_printerr ("usage: bench-folder FOLDER WORD WORD…\n");
+      g_printerr ("usage: bench-folder FOLDER WORD…\n");
       return 2;
     }
   stopwatch_start ();
@@ -167,6 +167,8 @@ main (int argc, char **argv)
   time_word (argv[2], &shown, &complete);
   print_figure ("first-complete", complete);
   print_figure ("count", search_folder_context_get_n_matches (context));
+  if (argc == 3)
+    return 0;
   print_figure ("signing", time_signing ());
   print_figure ("signatures", search_folder_context_get_signature_size (context));
   time_later_words (argv + 3, argc - 3);

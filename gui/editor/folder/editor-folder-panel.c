@@ -109,19 +109,14 @@ update_status (EditorFolderPanel *self)
 {
   const GError *error = search_folder_context_get_error (self->context);
   gboolean is_busy = search_folder_context_get_busy (self->context);
-  double progress = search_folder_context_get_progress (self->context);
   g_autofree char *text = has_query (self) ? describe_results (self) : g_strdup ("");
 
   gtk_label_set_text (self->status, error != NULL ? error->message : text);
   (error != NULL ? gtk_widget_add_css_class
                  : gtk_widget_remove_css_class) (GTK_WIDGET (self->status), "error");
   gtk_widget_set_opacity (GTK_WIDGET (self->progress), is_busy);
-  if (progress >= 0)
-    gtk_progress_bar_set_fraction (self->progress, progress);
-  else if (search_folder_context_get_n_searched (self->context) > 0)
-    gtk_progress_bar_pulse (self->progress);
-  else
-    gtk_progress_bar_set_fraction (self->progress, 0);
+  gtk_progress_bar_set_fraction (self->progress,
+                                 search_folder_context_get_progress (self->context));
   gtk_widget_set_sensitive (self->replace_button,
                             error == NULL && !is_busy && self->working == NULL &&
                                 search_folder_context_get_n_included (self->context) > 0);

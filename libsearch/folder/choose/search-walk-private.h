@@ -22,6 +22,9 @@ void search_walk_free (SearchWalk *self);
 /* Fills `entry` anew; FALSE at the end, or once cancelled. */
 gboolean search_walk_next (SearchWalk *self, SearchEntry *entry);
 
+/* How far it has come, if all that a folder holds were of one size. */
+double search_walk_guess_fraction (const SearchWalk *self);
+
 /* Makes it a file that was found in a folder. It starts zeroed, and keeps its memory, since one
  * thread would often free what another allocated. */
 void search_entry_set (SearchEntry *entry, const char *path, gpointer tag);

@@ -229,6 +229,11 @@ step_to_child (SearchWalk *self, SearchEntry *entry)
     }
 
   name = frame->names->str + g_array_index (frame->children, gsize, frame->n_done++);
+  /* A name that was removed and made again while the folder was read may be listed twice. */
+  if (frame->n_done > 1 &&
+      g_str_equal (name,
+                   frame->names->str + g_array_index (frame->children, gsize, frame->n_done - 2)))
+    return FALSE;
   is_folder = name[-1] == DT_DIR;
   g_string_append (g_string_truncate (self->path, frame->path_length), name);
   if ((self->rules != NULL && search_rules_ignore (self->rules, name, is_folder)) ||
@@ -257,6 +262,22 @@ search_walk_next (SearchWalk *self, SearchEntry *entry)
   search_entry_clear (entry);
   *entry = *failure;
   return TRUE;
+}
+
+double
+search_walk_guess_fraction (const SearchWalk *self)
+{
+  double of_current = 1;
+
+  for (guint i = self->frames->len; i-- > 0;)
+    {
+      const Frame *frame = &g_array_index (self->frames, Frame, i);
+
+      if (frame->n_done > 0)
+        of_current = (frame->n_done - 1 + of_current) / frame->children->len;
+    }
+  return self->n_roots_done > 0 ? (self->n_roots_done - 1 + of_current) / self->chosen->roots->len
+                                : 0;
 }
 
 SearchWalk *

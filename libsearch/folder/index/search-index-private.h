@@ -27,6 +27,7 @@ typedef struct
 typedef struct
 {
   GHashTable *records; /* By path. */
+  GPtrArray *unhashed; /* Those of a first walk wait here, so that its results come sooner. */
   GPtrArray *listing;  /* Those that the last whole walk met, in order. */
   guint choice;        /* Which choice of files that walk had. */
   guint n_walks;
@@ -43,8 +44,10 @@ void search_index_free (SearchIndex *self);
 /* Makes the index fit for a choice of files, numbered from 1. */
 void search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice);
 
-/* Finds or makes a record. `place` is where in the listing to look first, and is moved past it. */
-SearchRecord *search_index_get (SearchIndex *self, const char *path, guint *place);
+/* Finds or makes a record. `place` is where in the listing to look first, and is moved past it.
+ * Unless this or an earlier call says `may_recur`, no path comes twice in one walk. */
+SearchRecord *
+search_index_get (SearchIndex *self, const char *path, gboolean may_recur, guint *place);
 
 /* Takes the listing of a whole walk. */
 void search_index_set_listing (SearchIndex *self, GPtrArray *listing);

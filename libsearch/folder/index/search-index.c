@@ -24,11 +24,24 @@ forget (SearchIndex *self, SearchRecord *record)
 }
 
 static void
+hash_records (SearchIndex *self)
+{
+  for (guint i = 0; i < self->unhashed->len; i++)
+    {
+      SearchRecord *record = self->unhashed->pdata[i];
+
+      g_hash_table_insert (self->records, record->path, record);
+    }
+  g_ptr_array_set_size (self->unhashed, 0);
+}
+
+static void
 drop_records (SearchIndex *self, guint min_walks_unmet)
 {
   GHashTableIter iter;
   gpointer record;
 
+  hash_records (self);
   g_hash_table_iter_init (&iter, self->records);
   while (g_hash_table_iter_next (&iter, NULL, &record))
     if (self->n_walks - ((SearchRecord *) record)->last_walk >= min_walks_unmet)
@@ -44,6 +57,7 @@ search_index_new (void)
   SearchIndex *self = g_new0 (SearchIndex, 1);
 
   self->records = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
+  self->unhashed = g_ptr_array_new ();
   self->listing = g_ptr_array_new ();
   self->sample = g_string_new (NULL);
   self->max_size = SEARCH_MAX_SIGNATURES_SIZE;
@@ -55,6 +69,7 @@ search_index_free (SearchIndex *self)
 {
   drop_records (self, 0);
   g_hash_table_unref (self->records);
+  g_ptr_array_unref (self->unhashed);
   g_ptr_array_unref (self->listing);
   g_string_free (self->sample, TRUE);
   g_free (self);
@@ -63,6 +78,7 @@ search_index_free (SearchIndex *self)
 void
 search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice)
 {
+  hash_records (self);
   if (choice != self->choice)
     g_ptr_array_set_size (self->listing, 0);
   if (chosen->encoding != self->encoding)
@@ -72,13 +88,16 @@ search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice)
 }
 
 SearchRecord *
-search_index_get (SearchIndex *self, const char *path, guint *place)
+search_index_get (SearchIndex *self, const char *path, gboolean may_recur, guint *place)
 {
   SearchRecord *record = *place < self->listing->len ? self->listing->pdata[*place] : NULL;
+  gboolean is_first = !may_recur && g_hash_table_size (self->records) == 0;
 
+  if (!is_first)
+    hash_records (self);
   /* A walk mostly meets what the last one did, and a look in the table misses the cache. */
   if (record == NULL || !g_str_equal (record->path, path))
-    record = g_hash_table_lookup (self->records, path);
+    record = is_first ? NULL : g_hash_table_lookup (self->records, path);
   if (record != NULL)
     *place = record->place + 1;
   else
@@ -87,8 +106,10 @@ search_index_get (SearchIndex *self, const char *path, guint *place)
 
       record = g_malloc0 (sizeof *record + size);
       memcpy (record->path, path, size);
-      g_hash_table_insert (self->records, record->path, record);
+      g_ptr_array_add (self->unhashed, record);
     }
+  if (!is_first)
+    hash_records (self);
   return record;
 }
 
@@ -241,5 +262,6 @@ search_index_sign (SearchIndex *self, const SearchChosen *chosen, GCancellable *
     .opened = restamp,
   };
 
+  hash_records (self);
   search_scan_run (&scan, NULL);
 }

@@ -18,6 +18,9 @@
 #define MIN_REPORT_INTERVAL (30 * G_TIME_SPAN_MILLISECOND)
 #define MAX_REPORT_INTERVAL (250 * G_TIME_SPAN_MILLISECOND)
 
+#define WHOLE_WALK 1000
+#define FILES_PER_GUESS 64
+
 typedef struct
 {
   const SearchSweep *sweep;
@@ -28,6 +31,7 @@ typedef struct
   SearchWalk *walk; /* NULL in the first pass. */
   guint n_passed;
   GPtrArray *listing;
+  int walked; /* Atomic: a guess, out of WHOLE_WALK. */
 
   /* For gathering what they gave. */
   SearchScan scan;
@@ -89,11 +93,16 @@ next_walked (SearchEntry *entry, gpointer data)
 
   while (search_walk_next (self->walk, entry))
     {
-      SearchRecord *record = search_index_get (self->index, entry->path, &self->n_passed);
+      /* Roots may overlap, and a file of rules that cannot be read is met again as a file. */
+      gboolean may_recur = self->sweep->chosen->roots->len > 1 || entry->error != NULL;
+      SearchRecord *record =
+          search_index_get (self->index, entry->path, may_recur, &self->n_passed);
 
-      /* Roots may overlap. */
       if (record->last_walk == self->index->n_walks)
         continue;
+      if (self->listing->len % FILES_PER_GUESS == 0)
+        g_atomic_int_set (&self->walked,
+                          (int) (WHOLE_WALK * search_walk_guess_fraction (self->walk)));
       record->last_walk = self->index->n_walks;
       record->place = self->listing->len;
       g_ptr_array_add (self->listing, record);
@@ -239,8 +248,8 @@ report (Pass *self)
   guint n_expected = self->index->listing->len;
 
   self->status.matcher = self->scan.matcher;
-  self->status.fraction =
-      n_expected > 0 ? MIN ((double) self->status.n_searched / n_expected, 1) : -1;
+  self->status.fraction = n_expected > 0 ? MIN ((double) self->status.n_searched / n_expected, 1)
+                                         : (double) g_atomic_int_get (&self->walked) / WHOLE_WALK;
   self->has_reported_any |= self->unreported->len > 0;
   self->sweep->report (self->unreported, self->walk != NULL, &self->status,
                        self->sweep->report_data);

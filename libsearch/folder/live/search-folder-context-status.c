@@ -23,14 +23,15 @@ search_folder_context_get_busy (SearchFolderContext *self)
  * search_folder_context_get_progress:
  * @self: a context
  *
- * Gets how far the search has come, going by how many files the last one met.
+ * Gets how far the search has come, going by how many files the last one met, or at first by its
+ * place in the tree.
  *
- * Returns: a fraction from 0 to 1, or -1 if there is no telling
+ * Returns: a fraction from 0 to 1
  */
 double
 search_folder_context_get_progress (SearchFolderContext *self)
 {
-  g_return_val_if_fail (SEARCH_IS_FOLDER_CONTEXT (self), -1);
+  g_return_val_if_fail (SEARCH_IS_FOLDER_CONTEXT (self), 0);
 
   return self->is_busy ? self->status.fraction : 1;
 }

@@ -138,7 +138,7 @@ start_sweep (SearchFolderContext *self, gboolean has_likely)
   g_source_set_ready_time (self->pause, -1);
   g_clear_error (&self->error);
   self->is_busy = self->query != NULL;
-  self->status = (SearchSweepStatus){ self->status.matcher, .fraction = -1 };
+  self->status = (SearchSweepStatus){ self->status.matcher };
   search_sweeper_start (self->sweeper, &sweep, self->choice_number);
 }
 
