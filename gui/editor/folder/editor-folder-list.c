@@ -39,6 +39,7 @@ struct _EditorFolderList
   guint selected; /* In the context, which the view may lag behind. */
   gboolean was_emptied;
   gboolean is_lingering;
+  gboolean is_holding; /* The rows out of view wait for the search to end. */
   gboolean is_catching_up;
   guint catch_up_source;
 
@@ -66,14 +67,19 @@ get_line (GtkListItem *item)
   return EDITOR_FOLDER_LINE (gtk_list_item_get_child (item));
 }
 
+static guint
+count_rows_in_view (EditorFolderList *self)
+{
+  return gtk_widget_get_height (self->view) / MIN_ROW_HEIGHT + SPARE_ROWS;
+}
+
 /* Points the lines in view at their results, and up to `n_unseen` others. FALSE if some are left. */
 static gboolean
 point_lines (EditorFolderList *self, guint n_unseen)
 {
   double rows_per_pixel = count_rows (self) / MAX (gtk_adjustment_get_upper (self->scroll), 1);
   double first = gtk_adjustment_get_value (self->scroll) * rows_per_pixel - SPARE_ROWS;
-  double last =
-      first + gtk_widget_get_height (self->view) / (double) MIN_ROW_HEIGHT + 2 * SPARE_ROWS;
+  double last = first + SPARE_ROWS + count_rows_in_view (self);
   gboolean is_done = TRUE;
 
   for (guint i = 0; i < self->items->len; i++)
@@ -105,17 +111,26 @@ catch_up (EditorFolderList *self, gboolean at_once)
   gboolean is_done;
 
   g_clear_handle_id (&self->catch_up_source, g_source_remove);
-  if (!at_once && n_blanks < ROWS_WITH_WIDGETS)
-    length = MIN (length, n_blanks + ROWS_PER_SLICE);
   self->is_catching_up = TRUE;
   if (self->was_emptied)
     gtk_adjustment_set_value (self->scroll, 0);
+
+  /* Until the user turns to the list, they would only take time from the search. */
+  self->is_holding = !at_once && search_folder_context_get_busy (self->context) &&
+                     gtk_adjustment_get_value (self->scroll) == 0 &&
+                     self->selected == GTK_INVALID_LIST_POSITION;
+  if (self->is_holding)
+    length = MIN (length, MAX (n_blanks, count_rows_in_view (self)));
+  else if (!at_once && n_blanks < ROWS_WITH_WIDGETS)
+    length = MIN (length, n_blanks + ROWS_PER_SLICE);
   search_gtk_rows_set_length (self->blanks, length);
-  is_done = point_lines (self, at_once ? G_MAXUINT : self->was_emptied ? 0 : ROWS_PER_SLICE);
+  is_done = point_lines (self, at_once                                 ? G_MAXUINT
+                               : self->was_emptied || self->is_holding ? 0
+                                                                       : ROWS_PER_SLICE);
   gtk_single_selection_set_selected (self->selection, self->selected);
   self->is_catching_up = self->was_emptied = self->is_lingering = FALSE;
 
-  if (!is_done || length < count_rows (self))
+  if (!self->is_holding && (!is_done || length < count_rows (self)))
     self->catch_up_source = g_timeout_add (SLICE_INTERVAL_MS, on_catch_up_due, self);
 }
 
@@ -151,7 +166,14 @@ on_rows_changed (EditorFolderList *self, guint position, guint n_removed, guint 
 static void
 on_context_changed (EditorFolderList *self)
 {
-  if (self->is_lingering)
+  if (self->is_lingering || self->is_holding)
+    schedule_catch_up (self);
+}
+
+static void
+on_scrolled (EditorFolderList *self)
+{
+  if (self->is_holding && !self->is_catching_up)
     schedule_catch_up (self);
 }
 
@@ -448,6 +470,7 @@ editor_folder_list_init (EditorFolderList *self)
   gui_connect (keys, "key-pressed", on_key, self);
   g_signal_connect (self, "query-tooltip", G_CALLBACK (on_tooltip_wanted), NULL);
   gui_connect (self->selection, "notify::selected", on_selected, self);
+  gui_connect (self->scroll, "value-changed", on_scrolled, self);
   gui_connect (self->view, "activate", on_activated, self);
   gui_connect (gtk_scrollable_get_hadjustment (GTK_SCROLLABLE (self->view)), "notify::page-size",
                on_resized, self);
