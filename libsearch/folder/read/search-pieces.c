@@ -220,8 +220,11 @@ survey_piece (Pieces *self, Piece *piece, gboolean counts_lines)
   gsize length = piece->rest.offset - source->part.offset;
   SearchSurvey first, last;
 
-  if (!counts_lines && !looks_for_nuls && g_atomic_int_get (&self->settled))
-    return 0;
+  if (!counts_lines && g_atomic_int_get (&self->settled) && !(looks_for_nuls && piece->is_mapped))
+    {
+      source->part.is_binary = looks_for_nuls && memchr (source->bytes, 0, source->length) != NULL;
+      return 0;
+    }
   first = search_survey (source->bytes, length, counts_lines);
   last = search_survey (source->bytes + length, source->length - length, FALSE);
   piece->beyond_ascii = first.beyond_ascii || last.beyond_ascii;
