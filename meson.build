@@ -52,6 +52,9 @@ add_project_arguments(
 
 root_include = include_directories('.')
 
+# Reading GIO's and GTK's headers is half the time of compiling a file.
+pch_dir = meson.current_source_dir() / 'pch'
+
 subdir('libsearch')
 subdir('plugins')
 subdir('data/tool')

@@ -35,6 +35,7 @@ library_deps = [gio_dep, gio_unix_dep, gmodule_dep, math_dep, threads_dep]
 # Tests of private functions link this; everything else links the shared library.
 libsearch_internal = static_library('search-internal', library_sources,
   c_args: ['-DSEARCH_COMPILATION', '-DG_LOG_DOMAIN="libsearch"'],
+  c_pch: pch_dir / 'gio-pch.h',
   dependencies: [library_deps, uchardet_dep.partial_dependency(compile_args: true)],
   include_directories: [root_include, header_folders],
   gnu_symbol_visibility: 'hidden',

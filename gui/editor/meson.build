@@ -60,6 +60,7 @@ editor_args = [gtk_args, '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2']
 editor_dep = declare_dependency(
   link_with: static_library('editor', editor_sources, editor_draft_source, editor_resources,
     c_args: [editor_args, '-DG_LOG_DOMAIN="search-editor"'],
+    c_pch: pch_dir / 'editor-pch.h',
     dependencies: [editor_deps, libsearch_gtk_dep],
   ),
   compile_args: editor_args,

@@ -27,6 +27,7 @@ tool_sources = files(
 )
 
 search_tool = executable('search-tool', tool_sources,
+  c_pch: pch_dir / 'gio-pch.h',
   dependencies: [libsearch_dep, gio_unix_dep, math_dep, threads_dep],
   # Meson pads a shorter path with a relative folder, which the loader would search in vain.
   build_rpath: meson.project_build_root() / 'libsearch',

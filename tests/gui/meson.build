@@ -45,6 +45,7 @@ test_editor = executable('test-editor',
   'test-replace.c',
   'test-tabs.c',
   'test-window.c',
+  c_pch: pch_dir / 'editor-pch.h',
   dependencies: driver_deps,
 )
 
