@@ -3,6 +3,7 @@
 
 #include "libsearch/live/search-context-private.h"
 #include "live-support.h"
+#include "tests/support/rounds.h"
 
 #define N_ROUNDS 12
 #define N_STEPS 40
@@ -331,7 +332,7 @@ test_family (gconstpointer data)
   const Family *family = data;
   g_autoptr (GRand) rand = live_rand_new (family - families);
 
-  for (guint round = 0; round < (g_test_thorough () ? 20 * N_ROUNDS : N_ROUNDS); round++)
+  for (guint round = 0; round < count_rounds (N_ROUNDS, 20); round++)
     run_round (family, rand);
 }
 

@@ -2,6 +2,7 @@
  * stretches, learning, and giving up for a linear method. */
 
 #include "support.h"
+#include "tests/support/rounds.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -74,7 +75,7 @@ test_kernel (gconstpointer kernel)
   if (strstr (explanation, kernel) == NULL)
     g_test_skip ("this processor does not run it");
 
-  for (guint i = 0; !g_test_failed () && i < N_BYTE_CASES * (g_test_thorough () ? 30 : 1); i++)
+  for (guint i = 0; !g_test_failed () && i < count_rounds (N_BYTE_CASES, 30); i++)
     {
       gsize length = draw (rand, 2000, TEXT_ROOM);
       guint8 *start = area + page + (g_rand_boolean (rand) ? 0 : TEXT_ROOM - length);
@@ -156,7 +157,7 @@ test_filter (void)
 {
   g_autoptr (GRand) rand = g_rand_new_with_seed (7);
 
-  for (guint i = 0; i < N_FOLDED_CASES * (g_test_thorough () ? 30 : 1); i++)
+  for (guint i = 0; i < count_rounds (N_FOLDED_CASES, 30); i++)
     {
       SearchOptions options = SEARCH_OPTION_IGNORE_CASE | SEARCH_OPTION_CANONICAL |
                               SEARCH_OPTION_ANY_LINE_END |
@@ -241,7 +242,7 @@ test_narrow_filter (void)
   g_autoptr (GRand) rand = g_rand_new_with_seed (14);
   guint n_narrow = 0;
 
-  for (guint i = 0; i < N_NARROW_CASES * (g_test_thorough () ? 60 : 1); i++)
+  for (guint i = 0; i < count_rounds (N_NARROW_CASES, 60); i++)
     {
       guint n_letters = draw (rand, 2, G_N_ELEMENTS (spellings));
       g_autoptr (GByteArray) word =

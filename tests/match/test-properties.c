@@ -4,6 +4,7 @@
 #include "libsearch/match/search-matcher-private.h"
 #include "reference.h"
 #include "support.h"
+#include "tests/support/rounds.h"
 #include "tests/support/trickle-stream.h"
 
 #include <string.h>
@@ -343,7 +344,7 @@ static void
 test_against_reference (gconstpointer data)
 {
   SearchOptions loose = GPOINTER_TO_UINT (data);
-  guint n_cases = (loose ? N_LOOSE_CASES : N_CASES) * (g_test_thorough () ? 100 : 1);
+  guint n_cases = count_rounds (loose ? N_LOOSE_CASES : N_CASES, 100);
   guint n_matches = 0;
 
   for (guint i = 0; i < n_cases; i++)

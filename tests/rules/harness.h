@@ -2,10 +2,11 @@
 
 #include <libsearch/libsearch.h>
 
+#include "tests/support/rounds.h"
+
 #define PICK(random, array) (array)[g_rand_int_range (random, 0, G_N_ELEMENTS (array))]
 
-/* How many rounds a property test makes: more with `-m thorough`. */
-#define ROUNDS(quick) (g_test_thorough () ? 20 * (quick) : (quick))
+#define ROUNDS(quick) ((int) count_rounds (quick, 20))
 
 /* A window size of 0 is the default one. */
 SearchMatcher *make_matcher (const SearchQuery *query, gsize window_size);

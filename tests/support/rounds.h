@@ -1,0 +1,13 @@
+#pragma once
+
+#include <glib.h>
+
+/* How many rounds a property test makes: `factor` times more with `-m thorough`. A sanitizer slows
+ * each round fourfold, and looks for faults that the first rounds show as well as the last. */
+static inline guint
+count_rounds (guint quick, guint factor)
+{
+  if (g_test_thorough ())
+    return quick * factor;
+  return g_getenv ("ASAN_OPTIONS") != NULL ? (quick + 2) / 3 : quick;
+}
