@@ -278,7 +278,7 @@ test_narrow_filter (void)
           assert_same_matches (chunked, expected);
         }
     }
-  g_assert_cmpuint (n_narrow, >, N_NARROW_CASES);
+  g_assert_cmpuint (n_narrow, >, count_rounds (N_NARROW_CASES, 60));
 }
 
 /* Past what the vector filter takes, and past the automaton's full rows. */
