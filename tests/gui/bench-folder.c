@@ -91,7 +91,7 @@ time_signing (void)
       size = search_folder_context_get_signature_size (context);
       pause_for (SIGNING_POLL_MS);
     }
-  while (size != search_folder_context_get_signature_size (context));
+  while (size == 0 || size != search_folder_context_get_signature_size (context));
   return (ms_since (start) - SIGNING_POLL_MS) / 1000;
 }
 
