@@ -35,6 +35,7 @@ library_sources += files(
   'read/search-pieces.c',
   'read/search-pool.c',
   'read/search-reading.c',
+  'read/search-refit.c',
   'read/search-replay.c',
   'read/search-route.c',
   'read/search-scan.c',

@@ -27,7 +27,7 @@ search_part_source_init (SearchPartSource *self, SearchReading *reading)
     .part.device = reading->input.status.st_dev,
     .part.inode = reading->input.status.st_ino,
     .part.own = { 0, G_MAXUINT64 },
-    .part.matcher = reading->scan->matcher,
+    .part.matcher = search_reading_get_matcher (reading),
   };
 }
 

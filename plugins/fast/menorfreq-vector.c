@@ -45,10 +45,6 @@ typedef struct
   Shares shares;
   guint32 *borders; /* Only for a long pattern. */
   char detail[40];
-
-  /* Atomic: the first probe that a scan had to add, or NOWHERE. Later scans start with it, since
-   * they may be too short to learn it. */
-  gsize lesson;
 } Prepared;
 
 typedef struct
@@ -169,7 +165,6 @@ prepare (const SearchPluginRequest *request, GError **error)
 
   self = g_new (Prepared, 1);
   self->kernel = kernel_get ();
-  self->lesson = NOWHERE;
   self->borders = pattern->length > MAX_SHORT_LENGTH ? borders_new (pattern) : NULL;
   needle_init (&self->needle, pattern);
   shares_init (&self->shares, request->frequencies);
@@ -358,9 +353,6 @@ learn (Scanner *self, gsize n_starts)
   add_probe (&self->probes, &prepared->needle.pattern,
              find_best_probe (&self->probes, &prepared->shares, &prepared->needle.pattern, failed,
                               needle_count_equal (&prepared->needle, failed)));
-  if (self->probes.n == prepared->probes.n + 1)
-    __atomic_store_n (&((Prepared *) prepared)->lesson, self->probes.offsets[prepared->probes.n],
-                      __ATOMIC_RELAXED);
   return TRUE;
 }
 
@@ -380,11 +372,8 @@ run (const Prepared *prepared, SearchScan *scan, guint64 *count)
   const SearchPluginPattern *pattern = &prepared->needle.pattern;
   gsize n_starts = scan->length + 1 - MIN (pattern->length, scan->length + 1);
   Scanner self = { prepared, scan, prepared->probes, count, .gave_up_at = NOWHERE };
-  gsize lesson = __atomic_load_n (&prepared->lesson, __ATOMIC_RELAXED);
   gboolean is_learning = TRUE;
 
-  if (lesson != NOWHERE)
-    add_probe (&self.probes, pattern, lesson);
   for (gsize from = 0; from < n_starts;)
     {
       gboolean is_sparse = self.is_sparse && !is_learning && n_starts - from >= GROUP_LENGTH;

@@ -4,6 +4,7 @@
 
 #include "search-input-private.h"
 #include "search-pool-private.h"
+#include "search-refit-private.h"
 #include "search-sheaf-private.h"
 
 typedef struct _SearchReading SearchReading;
@@ -51,6 +52,8 @@ struct _SearchReading
   SearchScan *scan;
   SearchEntry entry;
   SearchShortcut *shortcut; /* The thread's, or NULL. */
+  SearchRefit *refit;       /* The same. */
+  SearchMatcher *matcher;   /* The refit's, or NULL for the scan's. */
   SearchInput input;
   SearchText *text; /* What is searched in its place, if anything. */
   SearchHead head;
@@ -76,6 +79,12 @@ static inline gboolean
 search_scan_is_prepared (const SearchScan *self)
 {
   return self->matcher != NULL || self->query == NULL;
+}
+
+static inline SearchMatcher *
+search_reading_get_matcher (const SearchReading *self)
+{
+  return self->matcher != NULL ? self->matcher : self->scan->matcher;
 }
 
 gboolean search_scan_looks_for_nuls (const SearchScan *self);

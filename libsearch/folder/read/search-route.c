@@ -136,6 +136,8 @@ read_head (SearchReading *reading, guint8 *bytes)
   survey = search_survey_cached (bytes, length);
   *head = (SearchHead){ bytes, length, .is_whole = (gsize) length < wanted,
                         .is_settled = asked != NULL, .has_nul = survey.has_nul };
+  if (reading->refit != NULL && !survey.has_nul)
+    search_refit_show (reading->refit, bytes, length, size);
   return (asked == NULL && !survey.beyond_ascii && !survey.has_nul) ||
          needs_no_decoding (asked, head);
 }
@@ -208,7 +210,9 @@ search_route_read (SearchReading *reading)
 {
   SearchRest rest = { 0 };
   gboolean may_match =
-      reading->sheaf == NULL || !search_sheaf_rules_out (reading->sheaf, reading->number_in_sheaf);
+      reading->sheaf == NULL ||
+      !search_sheaf_rules_out (reading->sheaf, search_reading_get_matcher (reading),
+                               reading->number_in_sheaf);
 
   if (may_match)
     search_input_identify (&reading->input, &reading->entry, reading->shortcut);

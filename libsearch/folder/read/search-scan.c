@@ -24,7 +24,8 @@ typedef struct
 typedef struct
 {
   SearchShortcut *shortcut;
-  SearchSheaf *sheaf; /* NULL if the scan cannot use one. */
+  SearchRefit *refit; /* These two are NULL if the scan cannot use one. */
+  SearchSheaf *sheaf;
   gboolean peeks;
 } Local;
 
@@ -77,6 +78,7 @@ open_file (SearchReading *reading, SearchTurn *turn, Local *local)
   guint8 *room;
 
   reading->shortcut = local != NULL && !reading->entry.is_named ? local->shortcut : NULL;
+  reading->refit = local != NULL ? local->refit : NULL;
   reading->turn = turn;
   reading->postponed = FALSE;
   if (!search_reading_goes_on (reading) ||
@@ -104,8 +106,10 @@ local_new (SearchScan *scan)
 
   self->shortcut = search_shortcut_new ();
   self->peeks = scan->opened == NULL;
-  if (scan->flags & SEARCH_SCAN_FROM_FIRST_MATCH)
-    self->sheaf = search_sheaf_new (scan->matcher, scan->cancellable);
+  if (scan->matcher != NULL)
+    self->refit = search_refit_new (scan->matcher, scan->registry);
+  if ((scan->flags & SEARCH_SCAN_FROM_FIRST_MATCH) && search_matcher_keeps_to_lines (scan->matcher))
+    self->sheaf = search_sheaf_new (scan->cancellable);
   return self;
 }
 
@@ -115,6 +119,7 @@ local_free (gpointer data)
   Local *self = data;
 
   search_shortcut_free (self->shortcut);
+  g_clear_pointer (&self->refit, search_refit_free);
   g_clear_pointer (&self->sheaf, search_sheaf_free);
   g_free (self);
 }
@@ -138,6 +143,8 @@ search_file (gpointer job, SearchTurn *turn, gpointer data)
 {
   SearchReading *reading = job;
 
+  if (reading->is_opened && reading->refit != NULL)
+    reading->matcher = search_refit_get_matcher (reading->refit);
   if (reading->is_opened)
     search_route_read (reading);
   search_input_close (&reading->input);

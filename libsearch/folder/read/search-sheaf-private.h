@@ -6,8 +6,7 @@
 
 typedef struct _SearchSheaf SearchSheaf;
 
-/* NULL if the matcher might find less in the joined files than in each. */
-SearchSheaf *search_sheaf_new (SearchMatcher *matcher, GCancellable *cancellable);
+SearchSheaf *search_sheaf_new (GCancellable *cancellable);
 void search_sheaf_free (SearchSheaf *self);
 
 /* Where to read the next file, up to a byte more than SEARCH_MAX_WHOLE_LENGTH. NULL while so many files
@@ -18,5 +17,5 @@ guint8 *search_sheaf_get_room (SearchSheaf *self);
 guint search_sheaf_add (SearchSheaf *self, gsize text_start, gsize length);
 gboolean search_sheaf_is_full (const SearchSheaf *self);
 
-/* Whether that file is certain to have no match. */
-gboolean search_sheaf_rules_out (SearchSheaf *self, guint number);
+/* Whether that file is certain to have no match. The matcher must keep to lines. */
+gboolean search_sheaf_rules_out (SearchSheaf *self, SearchMatcher *matcher, guint number);

@@ -25,7 +25,6 @@ typedef struct
 
 struct _SearchSheaf
 {
-  SearchMatcher *matcher;
   GCancellable *cancellable;
   SearchText *text;
   gint64 credit;
@@ -41,14 +40,10 @@ struct _SearchSheaf
 };
 
 SearchSheaf *
-search_sheaf_new (SearchMatcher *matcher, GCancellable *cancellable)
+search_sheaf_new (GCancellable *cancellable)
 {
-  SearchSheaf *self;
+  SearchSheaf *self = g_new0 (SearchSheaf, 1);
 
-  if (!search_matcher_keeps_to_lines (matcher))
-    return NULL;
-  self = g_new0 (SearchSheaf, 1);
-  self->matcher = matcher;
   self->cancellable = cancellable;
   self->text = g_object_new (SEARCH_TYPE_TEXT, NULL);
   self->credit = MAX_CREDIT;
@@ -114,15 +109,14 @@ mark_files (const SearchBatch *batch, gpointer user_data)
 }
 
 static void
-scan (SearchSheaf *self)
+scan (SearchSheaf *self, SearchMatcher *matcher)
 {
   gint64 start_time = g_get_monotonic_time ();
   gint64 n_in_vain = 0;
   gboolean ok;
 
   search_text_borrow (self->text, self->bytes, self->length);
-  ok = search_matcher_scan (self->matcher, self->text, NULL, mark_files, self, self->cancellable,
-                            NULL);
+  ok = search_matcher_scan (matcher, self->text, NULL, mark_files, self, self->cancellable, NULL);
   for (guint i = 0; i < self->n_files; i++)
     {
       /* An error will come again, from the file that it belongs to. */
@@ -140,9 +134,9 @@ scan (SearchSheaf *self)
 }
 
 gboolean
-search_sheaf_rules_out (SearchSheaf *self, guint number)
+search_sheaf_rules_out (SearchSheaf *self, SearchMatcher *matcher, guint number)
 {
   if (!self->is_scanned)
-    scan (self);
+    scan (self, matcher);
   return !self->files[number].may_match;
 }

@@ -17,9 +17,6 @@
 /* Looking further costs far less than each new look back. */
 #define OVERRUN_GROWTH 8
 
-/* What is learned on a stretch helps on all the later ones, so it is short until nothing is. */
-#define LEARNING_STRETCH 2048
-
 #define NO_CLUE G_MAXSIZE
 
 static void
@@ -86,9 +83,6 @@ filter_scan_init (FilterScan *self,
   self->engine = engine;
   self->searched = self->n_clues = self->next_clue = self->n_given = 0;
   self->found.n_groups = self->found.n_groups_listed = 0;
-  if (filter != NULL)
-    self->sieve = filter->sieve;
-  self->n_sieved = self->n_failed = 0;
   self->counted_from = scan->from;
   self->rest_length = FIRST_REST;
 }
@@ -147,22 +141,14 @@ refill (FilterScan *self, gsize from, gsize until)
       self->n_clues = filter->n_checks == MAX_CHECKS
                           ? check_all (filter, MAX_CHECKS, scan->bytes, self->clues, n)
                           : check_all (filter, filter->n_checks, scan->bytes, self->clues, n);
-      self->n_failed += n - self->n_clues;
       return;
     }
 
   from = MAX (from, self->searched);
   if (from >= TRACE_BEHIND && from < inner_end)
     {
-      gboolean is_learning = self->n_sieved == 0 ? self->sieve.n_spare > 0
-                                                 : sieve_learn (&self->sieve, filter->kernel,
-                                                                self->n_failed, self->n_sieved);
-
-      self->searched =
-          MIN (MIN (from + (is_learning ? LEARNING_STRETCH : MAX_STRETCH), until), inner_end);
-      self->n_sieved = self->searched - from;
-      self->n_failed = 0;
-      sieve_run (&self->sieve, filter->kernel,
+      self->searched = MIN (MIN (from + MAX_STRETCH, until), inner_end);
+      sieve_run (&filter->sieve, filter->kernel,
                  (Stretch){ scan->bytes, from - TRACE_BEHIND, self->searched - TRACE_BEHIND },
                  &self->found);
       return;

@@ -54,11 +54,6 @@ typedef struct
   gsize clues[4 * LIST_ROOM];
   Candidates found;
 
-  /* The text may be unlike the sample, so the sieve learns from each stretch. */
-  Sieve sieve;
-  gsize n_sieved;
-  gsize n_failed;
-
   /* Where clues are dense, it rests. */
   guint n_given;
   gsize counted_from;

@@ -6,8 +6,6 @@
 /* Less of a sample than this says too little. */
 #define LEAST_SAMPLE 1024
 
-#define CHANCE_FAILURES 8
-
 /* A bucket lets through every byte that has the high half of one member and the low of another. */
 typedef struct
 {
@@ -31,17 +29,6 @@ sieve_run (const Sieve *self, const Kernel *kernel, Stretch stretch, Candidates 
     kernel->find_nibbles (&self->nibbles, stretch, found);
   else
     kernel->find_probes (&self->bytes, stretch, found);
-}
-
-gboolean
-sieve_learn (Sieve *self, const Kernel *kernel, gsize n_failed, gsize n_starts)
-{
-  if (self->n_spare == 0 ||
-      ((double) n_failed - CHANCE_FAILURES) * CANDIDATE_NS < (double) n_starts * kernel->probe_cost)
-    return FALSE;
-  self->n_spare--;
-  self->bytes.n++;
-  return TRUE;
 }
 
 /* The sample knows what the frequencies cannot: which bytes go together. */
@@ -97,8 +84,6 @@ try_bytes (const Planner *self)
   float passing[TRACE_LENGTH];
   Sieve sieve = { FALSE };
   double share = 1;
-  guint n_telling = 0;
-  guint n_used;
 
   for (guint i = 0; i < TRACE_LENGTH; i++)
     passing[i] = cover (self, i, &bytes[i], &free_bits[i]);
@@ -110,18 +95,12 @@ try_bytes (const Planner *self)
         if (passing[i] < passing[best])
           best = i;
       share *= passing[best];
-      n_telling += passing[best] < 0.5F;
       passing[best] = 1;
       probes->offsets[probes->n] = best;
       probes->bytes[probes->n] = bytes[best];
       probes->free_bits[probes->n++] = free_bits[best];
       offer (self, &sieve, probes->n * self->kernel->probe_cost, share);
     }
-
-  n_used = self->best->bytes.n;
-  self->best->bytes = sieve.bytes;
-  self->best->bytes.n = n_used;
-  self->best->n_spare = n_telling - MIN (n_telling, n_used);
 }
 
 static void

@@ -9,7 +9,6 @@ typedef struct
 {
   gboolean uses_nibbles;
   Probes bytes;
-  guint n_spare; /* How many more byte probes follow those in use, best first. */
   NibbleProbes nibbles;
   double cost; /* In nanoseconds for each byte, with the checking of what gets through. */
 } Sieve;
@@ -19,8 +18,5 @@ void sieve_init (Sieve *self,
                  const Odds *odds,
                  const Kernel *kernel,
                  const SearchPluginRequest *request);
-
-/* Puts a spare probe to use, if so many candidates failing among these starts cost more. */
-gboolean sieve_learn (Sieve *self, const Kernel *kernel, gsize n_failed, gsize n_starts);
 
 void sieve_run (const Sieve *self, const Kernel *kernel, Stretch stretch, Candidates *found);
