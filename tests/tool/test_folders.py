@@ -27,10 +27,16 @@ class Folders(ToolTestCase):
 
     def test_files_unlike_the_one_that_the_search_was_planned_on(self):
         letters = random.Random(1)
-        texts = ["".join(letters.choices("XYZQ_\n", k=size)) for size in (3000, 70000, 600000)]
+
+        def make_burst():
+            burst = letters.choices("XYZQ_\n", k=letters.choice([20, 300, 5000]))
+            return " " * letters.randrange(20000) + "".join(burst)
+
+        # Enough for each thread to plan again, with clues both dense and far apart.
+        texts = ["".join(make_burst() for _ in range(10)) for _ in range(80)]
         self.write("texts/0", "plain words, and no capitals\n" * 100)
         for number, text in enumerate(texts, 1):
-            self.write(f"texts/{number}", text)
+            self.write(f"texts/{number:02}", text)
         for pattern in ("XY_ZQ", "[XY]+_ZQX", "QX[YZ]_X+Y", "(?i)zq_x.y"):
             self.assertEqual(self.lines("find", "-rhoE", pattern, "texts"),
                              re.findall(pattern, "\n".join(texts)), pattern)

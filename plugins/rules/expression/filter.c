@@ -17,6 +17,9 @@
 /* Looking further costs far less than each new look back. */
 #define OVERRUN_GROWTH 8
 
+/* With candidates closer than this, the kernel's way for sparse ones is the slower. */
+#define SPARSE_SPACING 512
+
 #define NO_CLUE G_MAXSIZE
 
 static void
@@ -83,6 +86,7 @@ filter_scan_init (FilterScan *self,
   self->engine = engine;
   self->searched = self->n_clues = self->next_clue = self->n_given = 0;
   self->found.n_groups = self->found.n_groups_listed = 0;
+  self->is_sparse = TRUE;
   self->counted_from = scan->from;
   self->rest_length = FIRST_REST;
 }
@@ -125,6 +129,45 @@ check_all (const Filter *filter, guint n_checks, const guint8 *bytes, gsize *sta
   return n_kept;
 }
 
+static void
+keep_clues (FilterScan *self, gsize n_candidates)
+{
+  const Filter *filter = self->filter;
+  const guint8 *bytes = self->scan->bytes;
+
+  self->n_clues = filter->n_checks == MAX_CHECKS
+                      ? check_all (filter, MAX_CHECKS, bytes, self->clues, n_candidates)
+                      : check_all (filter, filter->n_checks, bytes, self->clues, n_candidates);
+}
+
+/* It may stop short of the end. */
+static void
+sift (FilterScan *self, Stretch stretch)
+{
+  const Sieve *sieve = &self->filter->sieve;
+  const Kernel *kernel = self->filter->kernel;
+  gsize start = stretch.from;
+  gsize n;
+
+  if (!self->is_sparse || sieve->uses_nibbles || stretch.to - start < GROUP_LENGTH)
+    {
+      sieve_run (sieve, kernel, stretch, &self->found);
+      n = self->found.n_occupied;
+      stretch.from = stretch.to;
+    }
+  else
+    {
+      /* The clues that going back lists again have been passed. */
+      stretch.from -=
+          MIN (start, (guintptr) (stretch.text + start + sieve->bytes.offsets[0]) % BLOCK_SIZE);
+      self->found.n_groups = 0;
+      n = kernel->list_sparse (&sieve->bytes, &stretch, self->clues, G_N_ELEMENTS (self->clues));
+      keep_clues (self, n);
+    }
+  self->is_sparse = n * SPARSE_SPACING <= stretch.from - start;
+  self->searched = stretch.from + TRACE_BEHIND;
+}
+
 /* Lists some more clues, perhaps none. */
 static void
 refill (FilterScan *self, gsize from, gsize until)
@@ -136,21 +179,17 @@ refill (FilterScan *self, gsize from, gsize until)
   self->n_clues = self->next_clue = 0;
   if (candidates_remain (&self->found) && from < self->searched)
     {
-      gsize n = filter->kernel->list (&self->found, self->clues, G_N_ELEMENTS (self->clues));
-
-      self->n_clues = filter->n_checks == MAX_CHECKS
-                          ? check_all (filter, MAX_CHECKS, scan->bytes, self->clues, n)
-                          : check_all (filter, filter->n_checks, scan->bytes, self->clues, n);
+      keep_clues (self,
+                  filter->kernel->list (&self->found, self->clues, G_N_ELEMENTS (self->clues)));
       return;
     }
 
   from = MAX (from, self->searched);
   if (from >= TRACE_BEHIND && from < inner_end)
     {
-      self->searched = MIN (MIN (from + MAX_STRETCH, until), inner_end);
-      sieve_run (&filter->sieve, filter->kernel,
-                 (Stretch){ scan->bytes, from - TRACE_BEHIND, self->searched - TRACE_BEHIND },
-                 &self->found);
+      gsize to = MIN (MIN (from + MAX_STRETCH, until), inner_end);
+
+      sift (self, (Stretch){ scan->bytes, from - TRACE_BEHIND, to - TRACE_BEHIND });
       return;
     }
 

@@ -53,6 +53,7 @@ typedef struct
   gsize next_clue;
   gsize clues[4 * LIST_ROOM];
   Candidates found;
+  gboolean is_sparse; /* The last stretch had few candidates. */
 
   /* Where clues are dense, it rests. */
   guint n_given;
