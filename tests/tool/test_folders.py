@@ -34,6 +34,7 @@ class Folders(ToolTestCase):
 
         # Enough for each thread to plan again, with clues both dense and far apart.
         texts = ["".join(make_burst() for _ in range(10)) for _ in range(80)]
+        texts.append("XY_ZQX".ljust(1021) * 400)
         self.write("texts/0", "plain words, and no capitals\n" * 100)
         for number, text in enumerate(texts, 1):
             self.write(f"texts/{number:02}", text)
