@@ -61,12 +61,12 @@ def list_commands(harness, tree, arguments, is_regex=False):
             if shutil.which(command[0])}
 
 
-def race(harness, name, commands, n_turns=N_TURNS):
+def race(harness, name, commands):
     for command in commands.values():
         harness.show(command)
     counts = {program: count_lines(command) for program, command in commands.items()}
     check_counts(name, counts)
-    return counts["search-tool"], take_turns(commands, harness.seconds * TIME_FACTOR, n_turns)
+    return counts["search-tool"], take_turns(commands, harness.seconds * TIME_FACTOR, N_TURNS)
 
 
 def with_the_tool(harness):
@@ -106,16 +106,18 @@ def in_the_editor(harness):
     tree = get_tree(harness)
     commands = list_commands(harness, tree, ["-nio", RARE_WORDS[0]])
     commands.pop("ugrep", None)
-    count, peers = race(harness, table.title, commands, 1)
+    count, peers = race(harness, table.title, commands)
     ours = run_panel(harness, table, tree)
     if ours is None:
         return table
     check_counts(table.title, {"search-tool": count, "search-editor": ours["count"]})
-    for _ in range(N_TURNS - 1):
-        first = run_panel(harness, table, tree, RARE_WORDS[:1])["first-complete"]
-        ours["first-complete"] = min(ours["first-complete"], first)
-        for name, seconds in take_turns(commands, 0, 1).items():
-            peers[name] = min(peers[name], seconds)
+
+    # The host's speed changes within a row as long as this, so only neighbours are compared.
+    pairs = [(run_panel(harness, table, tree, RARE_WORDS[:1])["first-complete"],
+              take_turns(commands, 0, 1)) for _ in range(N_TURNS)]
+    pairs.sort(key=lambda pair: pair[0] / pair[1]["search-tool"])
+    ours["first-complete"], beside = pairs[N_TURNS // 2]
+    peers["search-tool"] = beside["search-tool"]
 
     def add_limit(name, key, limit):
         table.add(name, duration(ours[key]), "-", f"< {duration(limit)}",
