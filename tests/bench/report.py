@@ -103,9 +103,9 @@ def as_chart(subtitle, tables):
         return f'<text x="{x}" y="{y}" {more}>{escape(content)}</text>'
 
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {bottom + 36}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-20 0 {width + 20} {bottom + 36}" '
         f'width="{width}" font-family="sans-serif" font-size="13" fill="#241f31">',
-        '<rect width="100%" height="100%" fill="#fff"/>',
+        '<rect x="-20" width="100%" height="100%" fill="#fff"/>',
         text(16, 26, "libsearch’s speed as a multiple of its peer’s",
              'font-size="17" font-weight="bold"'),
         text(16, 46, subtitle),

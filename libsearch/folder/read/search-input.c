@@ -14,7 +14,7 @@
 /* A wider pipe lets its writer run on while we search. */
 #define WIDE_PIPE_LENGTH (512 << 10)
 
-/* Nearly all files are shorter, and the examining that they are spared is a tenth of their cost. */
+/* Nearly all files are shorter, and so take three system calls instead of four. */
 #define PEEK_LENGTH (128 << 10)
 #define LEAST_BLOCK_LENGTH 512
 
@@ -27,6 +27,7 @@ search_input_open (SearchInput *self,
   /* What was listed as a file may be a pipe by now, and opening one waits for a writer. */
   int flags = O_RDONLY | (entry->is_named ? 0 : O_NONBLOCK);
 
+  self->n_peeked = 0;
   errno = ENOENT;
   self->fd = entry->fd >= 0 || *entry->path == '\0'
                  ? entry->fd

@@ -8,9 +8,8 @@ typedef struct
 {
   struct _SearchPool *pool;
   guint64 index;
-  guint64 first; /* The first of its run that is not known to be worked. */
-  gpointer
-      local; /* For `fetch` and `work` to keep what they like, from job to job on one thread. */
+  guint64 first;  /* The first of its run that is not known to be worked. */
+  gpointer local; /* For `fetch` and `work` to keep things from job to job on one thread. */
 } SearchTurn;
 
 typedef struct

@@ -2,6 +2,7 @@
 
 #include "search-refit-private.h"
 
+#include <pthread.h>
 #include <string.h>
 
 /* A sample is this many stretches, evenly spread over a period of the text. */
@@ -14,6 +15,9 @@
 
 /* More make large tables, which depend little on the text. */
 #define MAX_PATTERNS 64
+
+/* Plugins are told of threads that scan at once, but not of threads that prepare at once. */
+static pthread_mutex_t planning = PTHREAD_MUTEX_INITIALIZER;
 
 struct _SearchRefit
 {
@@ -71,9 +75,12 @@ search_refit_get_matcher (SearchRefit *self)
 
   g_autoptr (GBytes) bytes = g_bytes_new_static (self->sample, sizeof self->sample);
   g_autoptr (SearchText) sample = search_text_new (bytes);
-  g_autoptr (SearchMatcher) fitted =
-      search_matcher_new (search_matcher_get_query (self->matcher), sample, self->registry, NULL);
+  g_autoptr (SearchMatcher) fitted = NULL;
 
+  pthread_mutex_lock (&planning);
+  fitted =
+      search_matcher_new (search_matcher_get_query (self->matcher), sample, self->registry, NULL);
+  pthread_mutex_unlock (&planning);
   if (fitted != NULL)
     g_set_object (&self->matcher, fitted);
   self->period = MIN (4 * self->period, LONGEST_PERIOD);

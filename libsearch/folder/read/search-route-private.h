@@ -7,5 +7,6 @@
  * also makes the matcher from a sample of it. */
 void search_route_read (SearchReading *reading);
 
-/* Before that, reads the open input into the sheaf's room if it suits. If the reading then has a `sheaf`, the input may be closed at once. */
+/* Before that, reads the open input into the sheaf's room if it suits. If the reading then has a
+ * `sheaf`, the input may be closed at once. */
 void search_route_add_to_sheaf (SearchReading *reading, SearchSheaf *sheaf, guint8 *room);
