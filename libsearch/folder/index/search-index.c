@@ -90,14 +90,16 @@ search_index_adopt (SearchIndex *self, const SearchChosen *chosen, guint choice)
 SearchRecord *
 search_index_get (SearchIndex *self, const char *path, gboolean may_recur, guint *place)
 {
-  SearchRecord *record = *place < self->listing->len ? self->listing->pdata[*place] : NULL;
   gboolean is_first = !may_recur && g_hash_table_size (self->records) == 0;
+  SearchRecord *record =
+      !is_first && *place < self->listing->len ? self->listing->pdata[*place] : NULL;
 
-  if (!is_first)
-    hash_records (self);
   /* A walk mostly meets what the last one did, and a look in the table misses the cache. */
-  if (record == NULL || !g_str_equal (record->path, path))
-    record = is_first ? NULL : g_hash_table_lookup (self->records, path);
+  if (!is_first && (record == NULL || !g_str_equal (record->path, path)))
+    {
+      hash_records (self);
+      record = g_hash_table_lookup (self->records, path);
+    }
   if (record != NULL)
     *place = record->place + 1;
   else
@@ -106,10 +108,11 @@ search_index_get (SearchIndex *self, const char *path, gboolean may_recur, guint
 
       record = g_malloc0 (sizeof *record + size);
       memcpy (record->path, path, size);
-      g_ptr_array_add (self->unhashed, record);
+      if (is_first)
+        g_ptr_array_add (self->unhashed, record);
+      else
+        g_hash_table_insert (self->records, record->path, record);
     }
-  if (!is_first)
-    hash_records (self);
   return record;
 }
 
