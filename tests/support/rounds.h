@@ -9,5 +9,10 @@ count_rounds (guint quick, guint factor)
 {
   if (g_test_thorough ())
     return quick * factor;
-  return g_getenv ("ASAN_OPTIONS") != NULL ? (quick + 2) / 3 : quick;
+#ifdef __has_feature
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+  quick = (quick + 2) / 3;
+#endif
+#endif
+  return quick;
 }
